@@ -1,0 +1,18 @@
+/* The named zones of a canvas: those that the configuration gives, and one for each chip. Immutable. */
+#pragma once
+
+#include "protocol/json.h"
+#include "scene/canvas.h"
+
+struct zones;
+
+/* `json` is the `zones` setting, or NULL. Neither it nor the canvas is needed afterwards. */
+int zones_create(struct zones **zones, const struct canvas *canvas, const cJSON *json, struct error *error);
+void zones_destroy(struct zones *zones);
+
+/* For info.get: [{name, kind, width, height, pixels: [canvas indexes]}]. */
+cJSON *zones_describe(const struct zones *zones);
+
+/* Checks a `zone` parameter (a name, a zone written out, or NULL for all) and gives a frame's size in pixels.
+ */
+int zones_measure(const struct zones *zones, const cJSON *zone, size_t *pixel_count, struct error *error);

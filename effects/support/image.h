@@ -1,0 +1,32 @@
+/* A PNG or an animated GIF, decoded to linear light and ready to be drawn at any size. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/error.h"
+
+struct image;
+
+struct image_info {
+    /* "image/png" or "image/gif". */
+    const char *media_type;
+    /* As in the file. */
+    uint32_t width, height, frames;
+    /* One pass of the animation; 0 for a still. */
+    uint32_t duration_ms;
+    /* What the decoded image holds in memory. */
+    size_t memory_bytes;
+};
+
+/*
+ * Decodes a whole file. This is slow and touches no shared state: call it on a worker thread.
+ * `canvas_width` and `canvas_height` say how much detail is worth keeping.
+ * Fails with -EINVAL for a corrupt file or another format, and with -EFBIG for too many pixels or frames.
+ */
+int image_decode(struct image **image, const void *data, size_t size, uint32_t canvas_width,
+                 uint32_t canvas_height, struct error *error);
+
+void image_destroy(struct image *image);
+
+struct image_info image_info(const struct image *image);
