@@ -1,0 +1,39 @@
+/* The API as a transport sees it: JSON-RPC text goes in, answers and events come out. Needs no socket. */
+#pragma once
+
+#include "api/api.h"
+
+enum {
+    API_BATCH_CALLS_MAX = 256,
+    /* Once a batch's answers come to so many bytes, its other calls are refused. */
+    API_BATCH_BYTES_MAX = 4 * 1024 * 1024,
+    /* Deferred calls of one session. */
+    API_WAITING_CALLS_MAX = 256,
+};
+
+struct api_session_options {
+    /* Who asks, such as "ws 127.0.0.1:40112" or "mqtt". Copied. */
+    const char *peer;
+    bool read_only;
+    void *context;
+    /*
+     * Called once for each api_session_receive(), with its `tag`: before that returns, or later if a method
+     * defers. `text` is NULL if nothing is to be sent, as for a notification.
+     */
+    void (*on_answer)(void *context, void *tag, const char *text, size_t size);
+    /*
+     * A notification that the session has subscribed to. It comes in the middle of the change that it tells
+     * of, so send or note it, and call the API later. NULL for a session of one exchange, which has no
+     * session_id and cannot subscribe.
+     */
+    void (*on_event)(void *context, const char *event, const char *text, size_t size);
+};
+
+int api_session_open(struct api_session **session, struct api *api, const struct api_session_options *options,
+                     struct error *error);
+
+/* No callback follows, not even for calls that still wait. Not from inside on_event. */
+void api_session_close(struct api_session *session);
+
+/* Takes one message: a request, a notification or a batch. Whatever is wrong with it is in the answer. */
+void api_session_receive(struct api_session *session, const char *text, size_t size, void *tag);
