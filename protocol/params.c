@@ -8,9 +8,11 @@
 #include "protocol/param_codec.h"
 
 static const struct param_codec *const codecs[PARAM_INCLUDE] = {
-    [PARAM_BOOL] = &bool_codec,     [PARAM_INT] = &int_codec,   [PARAM_NUMBER] = &number_codec,
-    [PARAM_CHOICE] = &choice_codec, [PARAM_TEXT] = &text_codec, [PARAM_COLOR] = &color_codec,
-    [PARAM_JSON] = &json_codec,
+    [PARAM_BOOL] = &bool_codec,       [PARAM_INT] = &int_codec,
+    [PARAM_NUMBER] = &number_codec,   [PARAM_CHOICE] = &choice_codec,
+    [PARAM_TEXT] = &text_codec,       [PARAM_COLOR] = &color_codec,
+    [PARAM_PALETTE] = &palette_codec, [PARAM_KEYFRAMES] = &keyframes_codec,
+    [PARAM_IMAGE] = &image_codec,     [PARAM_JSON] = &json_codec,
 };
 
 int param_read(const struct param *param, const cJSON *json, void *value, struct error *error)

@@ -4,6 +4,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/color.h"
 #include "base/error.h"
 
 struct image;
@@ -30,3 +31,14 @@ int image_decode(struct image **image, const void *data, size_t size, uint32_t c
 void image_destroy(struct image *image);
 
 struct image_info image_info(const struct image *image);
+
+/* The frame that is due `time_s` after the start. Without `loop`, the last one stays. */
+uint32_t image_frame_at(const struct image *image, double time_s, bool loop);
+
+/* A rectangle, in shares of the image's width and height. */
+struct image_area {
+    float left, top, right, bottom;
+};
+
+/* The mean light in an area of one frame, in the same time for any size. Outside the image is transparent. */
+struct rgba image_sample(const struct image *image, uint32_t frame, struct image_area area);
