@@ -5,6 +5,30 @@
 #define EFFECTS(X) \
     X(solid) \
     X(breathe) \
+    X(blink) \
+    X(heartbeat) \
+    X(spinner) \
+    X(progress) \
+    X(meter) \
+    X(scanner) \
+    X(chase) \
     X(rainbow) \
-    X(plasma)
+    X(gradient) \
+    X(plasma) \
+    X(aurora) \
+    X(fire) \
+    X(candle) \
+    X(twinkle) \
+    X(comet) \
+    X(ripple) \
+    X(rain) \
+    X(wave) \
+    X(lava) \
+    X(white) \
+    X(text) \
+    X(clock) \
+    X(image) \
+    X(keyframes) \
+    X(walk) \
+    X(ramp)
 /* clang-format on */

@@ -1,6 +1,7 @@
 /* What an effect's file starts from: the shared helpers, and the table entries that many effects have. */
 #pragma once
 
+#include "base/macros.h"
 #include "effects/effect.h"
 #include "effects/support/noise.h"
 #include "effects/support/paint.h"
@@ -12,6 +13,9 @@
 
 #define SETTING_NUMBER(member, low, high, initial) \
     SETTING(member, PARAM_NUMBER), .min = (low), .max = (high), .fallback = #initial
+
+#define SETTING_INT(member, low, high, initial) \
+    SETTING(member, PARAM_INT), .min = (low), .max = (high), .fallback = #initial
 
 #define SETTING_SPEED(initial) \
     SETTING_NUMBER(speed, -100, 100, initial), .help = "Multiplies time: 0 holds, and less runs backwards"

@@ -65,5 +65,7 @@ static inline float overlap(float position, float from, float to)
 /* The lightness at `behind` pixels behind a moving head: it rises over one pixel and falls over `tail`. */
 static inline float trail(float behind, float tail)
 {
-    return greater(behind < 0 ? 1 + behind : 1 - behind / tail, 0);
+    /* Falling slowly at first keeps the head bright while it is between two pixels. */
+    float age = behind / tail;
+    return greater(behind < 0 ? 1 + behind : 1 - age * (0.3F + 0.7F * age), 0);
 }

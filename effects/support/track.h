@@ -29,6 +29,14 @@ static inline float track_share(const struct track *track, struct shape_point po
     return (track_at(track, point) - 0.5F) / greater(track->length - 1, 1);
 }
 
+/* A share of the length, in pixels. One within rounding of a pixel's edge is on it, so the next stays dark.
+ */
+static inline float track_reach(const struct track *track, float share)
+{
+    float reach = share * track->length;
+    return fabsf(reach - roundf(reach)) < 0.001F ? roundf(reach) : reach;
+}
+
 /* Whether the shape has no room for a picture: a line, a ring, a single row or a single column. */
 static inline bool shape_is_strip(const struct shape *shape)
 {
@@ -48,4 +56,10 @@ static inline struct offset from_centre(const struct shape *shape, struct shape_
 static inline float loop_offset(float offset, float length)
 {
     return offset - length * (float)round_down(offset / length + 0.5F);
+}
+
+/* How far behind a head that circles a loop something is, as trail() takes it: from -1 to length - 1. */
+static inline float loop_behind(float offset, float length)
+{
+    return fraction((offset + 1) / length) * length - 1;
 }

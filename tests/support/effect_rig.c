@@ -1,0 +1,52 @@
+#include "tests/support/effect_rig.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "protocol/params.h"
+
+void rig_set_effect(struct rig *rig, const char *name, const char *params)
+{
+    struct error error = {.message = "no such effect, or not JSON"};
+    cJSON *json = json_literal(params);
+    rig->effect = effect_find(name);
+    if (!json || !rig->effect || rig->effect->params_size > sizeof rig->params ||
+        params_read(rig->effect->params, json, rig->params, &error) < 0) {
+        fprintf(stderr, "%s %s: %s\n", name, params, error.message);
+        abort();
+    }
+    cJSON_Delete(json);
+}
+
+void rig_set_shape(struct rig *rig, enum shape_kind kind, uint32_t width, uint32_t height)
+{
+    uint32_t count = width * height;
+    rig->shape = (struct shape){kind, (float)width, (float)height, count, false, count, rig->points};
+    float radius = (float)count / (2 * (float)M_PI);
+    if (kind == SHAPE_RING)
+        rig->shape.width = rig->shape.height = 2 * radius + 1;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t row = i / width;
+        float angle = (float)i / radius;
+        rig->points[i] = kind == SHAPE_RING
+                             ? (struct shape_point){radius * (1 + sinf(angle)), radius * (1 - cosf(angle)), i}
+                             : (struct shape_point){(float)(i % width), (float)row, i};
+    }
+}
+
+const struct rgba *rig_render(struct rig *rig, double time_s)
+{
+    struct effect_frame frame = {&rig->shape, rig->params, time_s, time_s - 86400 * floor(time_s / 86400),
+                                 rig->seed};
+    rig->effect->render(&frame, rig->pixels);
+    return rig->pixels;
+}
+
+void rig_set_image(struct rig *rig, const struct image *image)
+{
+    for (const struct param *param = rig->effect->params; param->type != PARAM_END; param++) {
+        if (param->type == PARAM_IMAGE)
+            ((struct image_param *)(rig->params + param->offset))->image = image;
+    }
+}
