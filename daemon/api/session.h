@@ -35,5 +35,8 @@ int api_session_open(struct api_session **session, struct api *api, const struct
 /* No callback follows, not even for calls that still wait. Not from inside on_event. */
 void api_session_close(struct api_session *session);
 
-/* Takes one message: a request, a notification or a batch. Whatever is wrong with it is in the answer. */
+/*
+ * Takes one message: a request, a notification or a batch. Whatever is wrong with it is in the answer.
+ * Past LIMIT_JSON_BYTES it is refused unread, so `text` may then be NULL.
+ */
 void api_session_receive(struct api_session *session, const char *text, size_t size, void *tag);

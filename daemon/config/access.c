@@ -30,6 +30,8 @@ const struct param access_params[] = {
      .help = "The path of a socket for local programs, which need no token"},
     {PARAM(struct access_keys, unix_socket_group, PARAM_TEXT), .min = 1,
      .help = "The group that may use the Unix socket"},
+    {PARAM(struct access_keys, client_timeout_ms, PARAM_INT), .min = 300, .max = 86400000,
+     .fallback = "60000", .unit = "ms", .help = "How long a client may stay silent, pings unanswered"},
     {0},
 };
 
@@ -101,7 +103,7 @@ static int read_tls(struct access_tls *tls, const struct source *source)
         status = find_readable(tls->certificate_file, source, "certificate_file", given.certificate_file);
     if (status == 0)
         status = find_readable(tls->key_file, source, "key_file", given.key_file);
-    return status;
+    return status < 0 ? status : certificate_check(tls, source->error);
 }
 
 static int read_group(gid_t *gid, const struct source *source)
@@ -171,6 +173,7 @@ int access_create(struct access **access, const struct access_keys *keys, const 
     if (!made)
         return error_no_memory(error);
     made->insecure = keys->insecure;
+    made->client_timeout_ms = keys->client_timeout_ms;
     int status = read_tokens(made, &source);
     if (status == 0)
         status = read_listen(made, &source, listen);

@@ -5,12 +5,11 @@
 #include <sys/un.h>
 
 #include "base/param.h"
+#include "config/certificate.h"
 #include "config/site_list.h"
 #include "config/token.h"
 #include "protocol/address.h"
 #include "protocol/json.h"
-
-enum { ACCESS_PATH_SIZE = 1024 };
 
 /* The top-level keys as they stand in the file. */
 struct access_keys {
@@ -23,6 +22,7 @@ struct access_keys {
     const cJSON *tls;
     char unix_socket[ACCESS_PATH_SIZE];
     char unix_socket_group[64];
+    int client_timeout_ms;
 };
 
 /* For PARAM_INCLUDE. */
@@ -35,14 +35,12 @@ struct access {
     struct token token, read_token;
     struct site_list origins, hosts;
     /* Both empty without TLS. */
-    struct access_tls {
-        char certificate_file[ACCESS_PATH_SIZE];
-        char key_file[ACCESS_PATH_SIZE];
-    } tls;
+    struct access_tls tls;
     /* The path is empty without a Unix socket. */
     struct sockaddr_un unix_socket;
     /* -1 for the daemon's own. */
     gid_t unix_socket_group;
+    int client_timeout_ms;
 };
 
 /*

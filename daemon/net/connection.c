@@ -1,0 +1,64 @@
+#include "net/connection.h"
+
+#include <libwebsockets.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "net/server_private.h"
+
+uint64_t connection_now_ms(const struct connection *connection)
+{
+    return uv_now(connection->server->options.loop);
+}
+
+void connection_set_deadline(struct connection *connection, uint64_t deadline_ms)
+{
+    connection->deadline_ms = deadline_ms;
+    server_wake_at(connection->server, deadline_ms);
+}
+
+void connection_release(struct connection *connection)
+{
+    const struct handler *handler = connection->handler;
+    connection->handler = NULL;
+    if (handler && handler->finish)
+        handler->finish(connection);
+    connection->state = NULL;
+}
+
+void connection_drop(struct connection *connection)
+{
+    if (connection->phase == PHASE_DROPPED)
+        return;
+    connection->phase = PHASE_DROPPED;
+    connection->deadline_ms = UINT64_MAX;
+    /* Whatever libwebsockets is waiting for, its next read or write now fails. */
+    shutdown(connection->arrival.fd, SHUT_RDWR);
+    lws_callback_on_writable(connection->wsi);
+}
+
+void connection_destroy(struct connection *connection)
+{
+    struct server *server = connection->server;
+    connection->phase = PHASE_DROPPED;
+    connection_release(connection);
+    TAILQ_REMOVE(&server->connections, connection, link);
+    buffer_finish(&connection->input);
+    buffer_finish(&connection->output);
+    explicit_bzero(&connection->request, sizeof connection->request);
+    free(connection);
+    if (!TAILQ_EMPTY(&server->connections))
+        return;
+    uv_timer_stop(&server->timer);
+    server->timer_due_ms = UINT64_MAX;
+    if (server->is_stopping)
+        server_wake_at(server, 0);
+}
+
+struct connection_name connection_name(const struct connection *connection)
+{
+    struct connection_name name;
+    snprintf(name.text, sizeof name.text, "%s %s",
+             connection->request.method == METHOD_WEBSOCKET ? "ws" : "http", connection->arrival.peer);
+    return name;
+}
