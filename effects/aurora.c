@@ -20,9 +20,9 @@ static void render(const struct effect_frame *frame, struct rgba *pixels)
     float fold_per_pixel = 1 / (2 + 0.2F * track.length);
     float ray_per_pixel = lesser(0.6F, 30 / track.length);
     float sharpness = greater(shape->height / 1.6F, 1);
-    struct split east = split(frame->time_s * -0.23);
-    struct split west = split(frame->time_s * 0.17);
-    struct split shimmer = split(frame->time_s * 0.9);
+    struct split east = split(frame->time_s * -0.33);
+    struct split west = split(frame->time_s * 0.27);
+    struct split shimmer = split(frame->time_s * 1.3);
     for (size_t i = 0; i < shape->count; i++) {
         struct shape_point point = shape->points[i];
         /* A ring is mapped by its slanted diameter, which has no seam. */

@@ -36,7 +36,7 @@ static void draw_digits(const struct effect_frame *frame, struct rgba *pixels)
     char text[] = {'0' + hour / 10, '0' + hour % 10, ':', '0' + minutes % 60 / 10, '0' + minutes % 10, 0};
     struct banner banner = {.text = text + (settings->hours == HOURS_12 && hour < 10),
                             .color = settings->color,
-                            .travel = frame->time_of_day_s * COLUMNS_PER_S};
+                            .travel = frame->time_s * COLUMNS_PER_S};
     struct banner small = banner;
     small.font = BANNER_FONT_SMALL;
     bool only_small_fits = banner_has_room(shape) && banner_width(&banner, shape) > shape->width &&

@@ -36,12 +36,14 @@ static void render(const struct effect_frame *frame, struct rgba *pixels)
     float lightness = mix(0.35F, 1, pulse);
     struct track track = track_along(shape, DIRECTION_RIGHT);
     float reach = track.length / 2 * mix(0.35F, 1.2F, pulse);
+    float sharpness = lesser(4 / track.length, 1);
     float size = lesser(shape->width, shape->height) * mix(0.47F, 0.6F, pulse);
     bool strip = shape_is_strip(shape) || lesser(shape->width, shape->height) < 5;
     for (size_t i = 0; i < shape->count; i++) {
         struct offset at = from_centre(shape, shape->points[i]);
-        float outside = strip ? fabsf(track_at(&track, shape->points[i]) - track.length / 2) - reach
-                              : outside_heart(at.x / size, at.y / size) * size;
+        float outside =
+            strip ? (fabsf(track_at(&track, shape->points[i]) - track.length / 2) - reach) * sharpness
+                  : outside_heart(at.x / size, at.y / size) * size;
         pixels[i] = glowing(settings->color, lightness * unit(0.5F - outside));
     }
 }

@@ -1,6 +1,7 @@
 /* The project's own proportional fonts. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 enum accent {
@@ -35,6 +36,8 @@ struct font {
     int rows;
     /* A bit for each row that a capital gives up to make room for its accent. */
     unsigned spare_rows;
+    /* Accented letters move down into the last row, since an accent that touches them cannot be read. */
+    bool sinks;
     const char *accents[ACCENT_COUNT];
     const char *glyphs[GLYPH_COUNT];
 };

@@ -4,6 +4,7 @@
 const struct font font_small = {
     .rows = 6,
     .spare_rows = 1U << 3,
+    .sinks = true,
     .accents = {
         [ACCENT_GRAVE] = "#..",
         [ACCENT_ACUTE] = "..#",

@@ -49,8 +49,10 @@ static void set_letter(const struct font *font, struct letter letter, int width,
     if (letter.accent == ACCENT_NONE)
         return;
     bool capital = letter.glyph >= 'A' && letter.glyph <= 'Z';
-    for (int x = 0; capital && letter.accent != ACCENT_CEDILLA && x < width; x++)
-        columns[x] = squash(font, columns[x]);
+    for (int x = 0; letter.accent != ACCENT_CEDILLA && x < width; x++) {
+        unsigned column = capital ? squash(font, columns[x]) : columns[x];
+        columns[x] = font->sinks && letter.glyph != 'y' ? column << 1 : column;
+    }
     stamp(font->accents[letter.accent], width, columns);
 }
 

@@ -50,3 +50,23 @@ void rig_set_image(struct rig *rig, const struct image *image)
             ((struct image_param *)(rig->params + param->offset))->image = image;
     }
 }
+
+void rig_start(struct rig *rig, enum shape_kind kind, uint32_t width, uint32_t height, const char *name,
+               const char *params)
+{
+    rig_set_shape(rig, kind, width, height);
+    rig_set_effect(rig, name, params);
+}
+
+const char *rig_picture(struct rig *rig, double time_s)
+{
+    const struct rgba *pixels = rig_render(rig, time_s);
+    char *out = rig->picture;
+    for (size_t i = 0; i < rig->shape.count; i++) {
+        if (i > 0 && rig->shape.kind == SHAPE_PLANE && rig->points[i].x == 0)
+            *out++ = ' ';
+        *out++ = ".+#"[(pixels[i].a > 1e-6F) + (pixels[i].a > 0.999F)];
+    }
+    *out = 0;
+    return rig->picture;
+}

@@ -11,6 +11,7 @@ struct rig {
     struct shape shape;
     struct shape_point points[RIG_POINTS_MAX];
     struct rgba pixels[RIG_POINTS_MAX];
+    char picture[2 * RIG_POINTS_MAX];
     uint32_t seed;
 };
 
@@ -25,3 +26,10 @@ const struct rgba *rig_render(struct rig *rig, double time_s);
 
 /* Gives the effect its image, if it takes one. */
 void rig_set_image(struct rig *rig, const struct image *image);
+
+/* Sets both the shape and the effect. */
+void rig_start(struct rig *rig, enum shape_kind kind, uint32_t width, uint32_t height, const char *name,
+               const char *params);
+
+/* Renders, and gives the coverage as text: # for full, + for some, . for none, and a space between rows. */
+const char *rig_picture(struct rig *rig, double time_s);

@@ -65,6 +65,9 @@ struct image_file make_gif(int width, int height, const struct gif_frame *frames
         EGifPutImageDesc(gif, frame->left, frame->top, frame->width, frame->height, frame->interlaced,
                          frame->swapped ? &(ColorMapObject){8, 3, false, swapped} : NULL);
         put_pixels(gif, frame);
+        /* giflib 5.2 forgets its copy of a frame's table if the next frame has none. */
+        GifFreeMapObject(gif->Image.ColorMap);
+        gif->Image.ColorMap = NULL;
     }
     EGifCloseFile(gif, NULL);
     fclose(stream);

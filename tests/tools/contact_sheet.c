@@ -75,7 +75,7 @@ static void draw_moment(struct sheet *sheet, struct rig *rig, int left, int top,
 
 static void draw_strip(struct sheet *sheet, struct rig *rig, int left, int top)
 {
-    static const double moments_s[MOMENTS] = {0.3, 1.1, 2.05, 3.4};
+    static const double moments_s[MOMENTS] = {0.3, 1.1, 2.1, 3.4};
     double start_s = strcmp(rig->effect->name, "clock") == 0 ? 10 * 3600 + 9 * 60 + 30 : 0;
     draw_label(sheet, left, top + 3, 2, rig->effect->name);
     for (int i = 0; i < MOMENTS; i++) {
