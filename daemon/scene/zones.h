@@ -16,3 +16,16 @@ cJSON *zones_describe(const struct zones *zones);
 /* Checks a `zone` parameter (a name, a zone written out, or NULL for all) and gives a frame's size in pixels.
  */
 int zones_measure(const struct zones *zones, const cJSON *zone, size_t *pixel_count, struct error *error);
+
+/* The JSON Schema of a `zone` parameter, written with ' for ". */
+#define ZONE_SCHEMA                                                                                          \
+    "{'type':['string','object','array','null'],'items':{'type':'integer'},'properties':{"                   \
+    "'pixels':{'type':'array','items':{'type':'integer'}},'ring':{'type':'array','items':{'type':'integer'}" \
+    "},"                                                                                                     \
+    "'chip':{'type':'string'},'x':{'type':'integer'},'y':{'type':'integer'},'width':{'type':'integer'},"     \
+    "'height':{'type':'integer'}}}"
+
+struct zone;
+
+/* The zone that a `zone` parameter means. The caller releases it. */
+int zones_resolve(const struct zones *zones, const cJSON *json, struct zone **zone, struct error *error);

@@ -31,3 +31,15 @@ void images_put(struct images *images, const char *name, void *data, size_t size
                 void *context);
 void images_get(struct images *images, const char *name, images_done *done, void *context);
 void images_delete(struct images *images, const char *name, images_done *done, void *context);
+
+struct scene;
+struct state_listener;
+struct store;
+
+/* For the state, which owns the images. Loads and decodes what is saved, and offers it to the scene. */
+int images_create(struct images **images, struct store *store, struct scene *scene,
+                  const struct state_listener *listener, struct error *error);
+void images_destroy(struct images *images);
+
+/* The list of images.list. */
+cJSON *images_describe(const struct images *images);

@@ -20,7 +20,8 @@ struct state_options {
 
 /*
  * Loads what was saved, blocking, and puts the first layers into the scene. A folder or a file that
- * cannot be used is logged and reported through the API, and is no failure.
+ * cannot be used is logged and reported through the API, and is no failure. After a failure too,
+ * `*state` must be stopped and destroyed.
  */
 int state_create(struct state **state, const struct state_options *options, struct error *error);
 
@@ -31,3 +32,17 @@ void state_stop(struct state *state);
 void state_destroy(struct state *state);
 
 struct images *state_images(struct state *state);
+
+struct playlists;
+struct presets;
+struct schedule;
+struct state_listener;
+struct store;
+
+struct presets *state_presets(struct state *state);
+struct playlists *state_playlists(struct state *state);
+struct schedule *state_schedule(struct state *state);
+const struct store *state_store(const struct state *state);
+
+/* Sets the one listener to changes, which is copied. NULL removes it. */
+void state_listen(struct state *state, const struct state_listener *listener);

@@ -1,0 +1,31 @@
+/* Raw frames that wait for their time, earliest first. All its memory is set aside at the start. */
+#pragma once
+
+#include "base/clock.h"
+#include "base/error.h"
+#include "protocol/frame_format.h"
+
+struct queued_frame {
+    struct instant due;
+    uint64_t number;
+    struct frame_format format;
+    uint8_t *bytes;
+};
+
+struct frame_queue {
+    size_t pixel_count, capacity, count;
+    /* Those past `count` are free, the one freed last first, so that only the pages needed are ever touched.
+     */
+    struct queued_frame *frames;
+    uint8_t *storage;
+};
+
+/* The capacity may come out lower for very large frames. After a failure too, the queue must be finished. */
+int frame_queue_init(struct frame_queue *queue, size_t pixel_count, size_t capacity, struct error *error);
+void frame_queue_finish(struct frame_queue *queue);
+
+/* Copies a frame in, behind those that are due no later. There must be room. */
+void frame_queue_add(struct frame_queue *queue, struct instant due, uint64_t number,
+                     struct frame_format format, const uint8_t *bytes);
+
+void frame_queue_drop_first(struct frame_queue *queue);
