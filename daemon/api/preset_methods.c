@@ -29,7 +29,7 @@ static void finish_call(void *context, int status, const struct error *error, co
     (void)item;
     if (status < 0)
         call->error = *error;
-    api_call_finish(call, status == -ENOENT ? -EINVAL : status);
+    api_call_finish(call, status);
 }
 
 /* Answers a call, with the name that it gave, once its change is durable. */
@@ -89,7 +89,7 @@ static int get_preset(void *state, struct api_call *call)
 {
     const struct name_params *params = call->params;
     const struct shelf_item *item = shelf_find(&state_presets(state)->shelf, params->name, &call->error);
-    return item ? answer_with(call, cJSON_Duplicate(item->content.json, true)) : -EINVAL;
+    return item ? answer_with(call, cJSON_Duplicate(item->content.json, true)) : -ENOENT;
 }
 
 static int delete_from(struct shelf *shelf, struct api_call *call)

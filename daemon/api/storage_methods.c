@@ -25,7 +25,7 @@ static void finish_deletion(void *context, const struct images_result *result)
     struct api_call *call = context;
     if (result->status < 0)
         call->error = *result->error;
-    api_call_finish(call, result->status == -ENOENT ? -EINVAL : result->status);
+    api_call_finish(call, result->status);
 }
 
 static const struct param delete_params[] = {NAME_PARAM(struct name_params, "The image's name."), {0}};

@@ -117,7 +117,7 @@ int layers_describe_one(struct scene *scene, const char *name, bool with_data, c
 {
     struct layer *layer;
     if (layers_find(scene, name, &layer, error) < 0)
-        return error_within(error, -EINVAL, "name");
+        return error_within(error, -ENOENT, "name");
     *description = describe(scene, layer, scene->stack.easel.at);
     if (with_data && layer_look(layer)->picture)
         picture_write_data(layer_look(layer)->picture, *description);

@@ -20,7 +20,7 @@ int layers_find(const struct scene *scene, const char *name, struct layer **laye
         if (!stack->layers[i]->gone)
             text_append_item(known, sizeof known, stack->layers[i]->name, listed++, count);
     }
-    return error_set(error, -EINVAL, "there is no layer \"%s\"%s%s", name, count ? "; give " : "", known);
+    return error_set(error, -ENOENT, "there is no layer \"%s\"%s%s", name, count ? "; give " : "", known);
 }
 
 int layers_make_look(const struct scene *scene, const struct layer_request *request, const struct look *old,
@@ -143,9 +143,9 @@ int layers_move(struct scene *scene, const char *name, const char *neighbor, boo
     struct layer *layer;
     struct layer *other;
     if (layers_find(scene, name, &layer, error) < 0)
-        return error_within(error, -EINVAL, "name");
+        return error_within(error, -ENOENT, "name");
     if (layers_find(scene, neighbor, &other, error) < 0)
-        return error_within(error, -EINVAL, "%s", above ? "above" : "below");
+        return error_within(error, -ENOENT, "%s", above ? "above" : "below");
     uint64_t serial = stack_make_serial(stack, other, above);
     stack_move(stack, layer, stack_rank(stack, other).priority, serial, fade_begin(now, fade_ms));
     scene_commit(scene, scene_edit_changes(layer));

@@ -166,7 +166,7 @@ int playlists_play(struct playlists *playlists, const char *name, int index, int
 {
     const struct shelf_item *item = shelf_find(&playlists->shelf, name, error);
     if (!item)
-        return -EINVAL;
+        return -ENOENT;
     struct playlist playlist = read_playlist(item);
     int count = cJSON_GetArraySize(playlist.entries);
     if (index >= count)

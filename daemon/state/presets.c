@@ -1,5 +1,6 @@
 #include "state/presets.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "protocol/params.h"
@@ -44,9 +45,7 @@ static int prepare(void *context, struct shelf_item *item, struct error *error)
 static void changed(void *context)
 {
     struct presets *presets = context;
-    if (presets->saving[0] && shelf_find(&presets->shelf, presets->saving, NULL))
-        memcpy(presets->current, presets->saving, NAME_SIZE);
-    else if (!shelf_find(&presets->shelf, presets->current, NULL))
+    if (!shelf_find(&presets->shelf, presets->current, NULL))
         presets->current[0] = '\0';
     state_listener_tell(presets->listener, STATE_PRESETS);
 }
@@ -76,11 +75,31 @@ void presets_finish(struct presets *presets)
 
 void presets_set_current(struct presets *presets, const char *name)
 {
-    presets->saving[0] = '\0';
+    presets->revision++;
     if (strcmp(presets->current, name) == 0)
         return;
     snprintf(presets->current, sizeof presets->current, "%s", name);
     state_listener_tell(presets->listener, STATE_PRESETS);
+}
+
+struct saving {
+    struct presets *presets;
+    struct shelf_reply reply;
+    bool is_from_scene;
+    uint64_t revision;
+};
+
+static void end_saving(void *context, int status, const struct error *error, const struct shelf_item *item)
+{
+    struct saving *saving = context;
+    struct presets *presets = saving->presets;
+    bool is_showing = saving->is_from_scene && saving->revision == presets->revision;
+    if (item && (is_showing || strcmp(presets->current, item->name) == 0)) {
+        snprintf(presets->current, sizeof presets->current, "%s", is_showing ? item->name : "");
+        state_listener_tell(presets->listener, STATE_PRESETS | STATE_LIVE);
+    }
+    saving->reply.done(saving->reply.context, status, error, item);
+    free(saving);
 }
 
 int presets_save(struct presets *presets, const struct preset *preset, struct shelf_reply reply,
@@ -89,20 +108,20 @@ int presets_save(struct presets *presets, const struct preset *preset, struct sh
     int status = preset->layers ? layers_check(presets->scene, preset->layers, error) : 0;
     if (status < 0)
         return status;
+    struct saving *saving = malloc(sizeof *saving);
     cJSON *json = cJSON_CreateObject();
-    if (!cJSON_AddStringToObject(json, "name", preset->name) ||
+    if (!saving || !cJSON_AddStringToObject(json, "name", preset->name) ||
         (preset->brightness >= 0 && !cJSON_AddNumberToObject(json, "brightness", preset->brightness)) ||
         !json_add(json, "layers",
                   preset->layers ? cJSON_Duplicate(preset->layers, true)
                                  : layers_save(presets->scene, true))) {
         cJSON_Delete(json);
+        free(saving);
         return error_no_memory(error);
     }
-    if (!preset->layers)
-        memcpy(presets->saving, preset->name, NAME_SIZE);
-    else if (strcmp(presets->current, preset->name) == 0)
-        presets_set_current(presets, "");
-    shelf_put(&presets->shelf, (struct store_content){.json = json}, reply);
+    *saving = (struct saving){presets, reply, !preset->layers, presets->revision};
+    shelf_put(&presets->shelf, (struct store_content){.json = json},
+              (struct shelf_reply){end_saving, saving});
     return 0;
 }
 
@@ -110,7 +129,7 @@ int presets_load(struct presets *presets, const char *name, int fade_ms, struct 
 {
     const struct shelf_item *item = shelf_find(&presets->shelf, name, error);
     if (!item)
-        return -EINVAL;
+        return -ENOENT;
     struct preset preset;
     char source[NAME_SIZE + sizeof "preset "];
     snprintf(source, sizeof source, "preset %s", name);

@@ -10,8 +10,9 @@ struct presets {
     const struct state_listener *listener;
     /* The preset that the layers are, as it was loaded or saved. Empty once they have been changed. */
     char current[NAME_SIZE];
-    /* The preset that is being saved from the layers, and will be current unless they change meanwhile. */
-    char saving[NAME_SIZE];
+    /* Counts changes to the layers: one that comes while they are being saved keeps them from being current.
+     */
+    uint64_t revision;
 };
 
 /* The members of a preset. */
