@@ -13,7 +13,8 @@ struct mqtt;
  */
 int mqtt_check(const cJSON *json, const char *origin, char *summary, size_t size, struct error *error);
 
-/* Starts to connect, once every method is in the API. Without a setting `*mqtt` is NULL, which is safe below.
+/* Starts to connect, once every method is in the API. After a failure too, it must be stopped and destroyed.
+ * Without a setting `*mqtt` is NULL, which is safe below.
  */
 int mqtt_create(struct mqtt **mqtt, uv_loop_t *loop, struct api *api, const cJSON *json, const char *origin,
                 struct error *error);

@@ -1,0 +1,15 @@
+option(LP586XD_MQTT "Build MQTT and Home Assistant discovery (needs libmosquitto)" ON)
+
+set(mqtt_stand_in ${CMAKE_CURRENT_LIST_DIR}/disabled.c)
+if(LP586XD_MQTT)
+  pkg_check_modules(MOSQUITTO REQUIRED IMPORTED_TARGET libmosquitto>=2.0)
+  file(GLOB mqtt_sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/*.c)
+  list(REMOVE_ITEM mqtt_sources ${mqtt_stand_in})
+  target_sources(daemon PRIVATE ${mqtt_sources})
+  target_link_libraries(daemon PUBLIC PkgConfig::MOSQUITTO)
+  # Compiled but not linked, so that the usual build and the linter see it too.
+  add_library(mqtt_stand_in OBJECT ${mqtt_stand_in})
+  target_link_libraries(mqtt_stand_in PRIVATE PkgConfig::UV PkgConfig::CJSON)
+else()
+  target_sources(daemon PRIVATE ${mqtt_stand_in})
+endif()
