@@ -41,9 +41,15 @@ static void render(const struct effect_frame *frame, struct rgba *pixels)
     }
 }
 
+static bool is_still(const void *params)
+{
+    return ((const struct settings *)params)->speed == 0;
+}
+
 const struct effect gradient_effect = {
     .name = "gradient",
     .description = "A palette laid across the shape, from its middle or round it",
     .group = "ambient",
     EFFECT_PARTS,
+    .is_still = is_still,
 };

@@ -36,6 +36,9 @@ static bool start_effect(struct rig *rig, size_t index, const struct image *imag
     if (!effect_list[index])
         return false;
     rig_set_effect(rig, effect_list[index]->name, "{}");
+    /* One that stands still until it is given a speed is tested in motion. */
+    if (effect_speed(rig->effect, rig->params) == 0)
+        rig_set_effect(rig, effect_list[index]->name, "{'speed':1}");
     rig_set_image(rig, image);
     rig->seed = 7;
     use_shape(rig, 2, false);
@@ -79,7 +82,8 @@ static void check_everywhere(struct rig *rig, const char *what)
     }
     if (rig->effect->is_still && rig->effect->is_still(rig->params)) {
         use_shape(rig, 2, false);
-        if (change(rig, 0, 0.37) > 0 || change(rig, 1.21, YEAR_S + 7.9) > 0)
+        double speed = effect_speed(rig->effect, rig->params);
+        if (change(rig, 0, 0.37 * speed) > 0 || change(rig, 1.21 * speed, (YEAR_S + 7.9) * speed) > 0)
             fail_msg("%s (%s) says that it is still, and moves", rig->effect->name, what);
     }
 }

@@ -195,6 +195,7 @@ TEST(rainbow_has_pure_primaries_that_flow_along)
 TEST(gradient_puts_its_ends_where_its_form_says)
 {
     on_line(3, "gradient", "{'palette':['black','white']}");
+    assert_true(rig.effect->is_still(rig.params));
     /* Half of OKLab's lightness is an eighth of the light. */
     assert_near(rig_render(&rig, 0)[1].g, 0.125, 1e-5);
     assert_true(rig.pixels[0].g == 0 && rig.pixels[2].g == 1);
