@@ -197,8 +197,6 @@ void http_on_body(struct connection *connection, uint8_t *bytes, size_t size)
     if (connection->request.is_chunked)
         size = chunked_decode(&connection->chunked, bytes, size);
     connection->received += size;
-    if (connection->phase == PHASE_ANSWER && has_whole_body(connection))
-        lws_callback_on_writable(connection->wsi);
     if (connection->phase != PHASE_BODY)
         return;
     if (connection->received > connection->input_limit) {

@@ -155,7 +155,8 @@ int request_read_query(struct lws *wsi, const struct param *table, void *values,
         int length = lws_hdr_copy_fragment(wsi, option, sizeof option, WSI_TOKEN_HTTP_URI_ARGS, i);
         if (length < 0)
             return params_read(table, *query, values, error);
-        if (length > 0 && option[0])
+        /* libwebsockets makes "/" of the nothing after a last ? or &. */
+        if (length > 0 && option[0] && strcmp(option, "/") != 0)
             status = add_option(*query, table, option, error);
     }
     return status;

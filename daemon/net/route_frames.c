@@ -136,5 +136,5 @@ void serve_frames(struct connection *connection)
         status = open_sender(connection, &query, &error);
     cJSON_Delete(json);
     if (status < 0)
-        http_fail(connection, status == -ENOENT ? -EINVAL : status, &error);
+        http_refuse(connection, status == -EINVAL || status == -ENOENT ? 400 : 503, error.message, NULL);
 }

@@ -40,6 +40,15 @@ static void on_upgrade(struct connection *connection, char *protocol)
         protocol[0] = '\0';
 }
 
+/*
+ * The answer to a request may be written from its callbacks. That saves a turn of the loop, in which
+ * libwebsockets would close the connection of a client that has shut its own side.
+ */
+static bool answer_at_once(struct connection *connection)
+{
+    return connection->phase != PHASE_ANSWER || http_on_writable(connection);
+}
+
 /* Returns false to close the connection. */
 static bool handle(struct connection *connection, enum lws_callback_reasons reason, void *in, size_t size)
 {
@@ -50,12 +59,10 @@ static bool handle(struct connection *connection, enum lws_callback_reasons reas
     case LWS_CALLBACK_HTTP:
         if (connection->phase == PHASE_HEAD)
             routes_dispatch(connection, false);
-        else
-            lws_callback_on_writable(connection->wsi);
-        return true;
+        return answer_at_once(connection);
     case LWS_CALLBACK_HTTP_BODY:
         http_on_body(connection, in, size);
-        return true;
+        return answer_at_once(connection);
     case LWS_CALLBACK_HTTP_WRITEABLE:
         return connection_is_http(connection) && http_on_writable(connection);
     case LWS_CALLBACK_ESTABLISHED:
@@ -70,6 +77,9 @@ static bool handle(struct connection *connection, enum lws_callback_reasons reas
         return true;
     case LWS_CALLBACK_SERVER_WRITEABLE:
         return connection->phase != PHASE_DROPPED && websocket_on_writable(connection);
+    case LWS_CALLBACK_WS_PEER_INITIATED_CLOSE:
+        /* If this answers our own close frame, it needs none in return. */
+        return connection->phase == PHASE_WEBSOCKET;
     case LWS_CALLBACK_CLOSED:
     case LWS_CALLBACK_CLOSED_HTTP:
         connection->phase = PHASE_DROPPED;

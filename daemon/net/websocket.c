@@ -15,6 +15,9 @@ struct record {
     bool is_binary;
 };
 
+/* The number that libwebsockets keeps for a close frame, without a public name. */
+#define WRITE_CLOSE ((enum lws_write_protocol)4)
+
 #define RECORD_OVERHEAD (sizeof(struct record) + LWS_PRE)
 
 static uint64_t timeout_ms(const struct connection *connection)
@@ -154,14 +157,28 @@ static bool write_next(struct connection *connection)
     return true;
 }
 
+/*
+ * Not through lws_close_reason(): on libuv, a debugging build such as Debian's then closes the socket
+ * before the frame has gone. The client's answer, or the deadline, ends the connection.
+ */
+static bool write_close(struct connection *connection)
+{
+    const char *reason = connection->websocket.close_reason;
+    if (!reason)
+        return true;
+    connection->websocket.close_reason = NULL;
+    uint8_t room[LWS_PRE + 128];
+    uint8_t *payload = room + LWS_PRE;
+    payload[0] = connection->websocket.close_code >> 8;
+    payload[1] = connection->websocket.close_code & 0xFF;
+    size_t size = 2 + snprintf((char *)payload + 2, sizeof room - LWS_PRE - 2, "%s", reason);
+    return lws_write(connection->wsi, payload, size, WRITE_CLOSE) >= 0;
+}
+
 bool websocket_on_writable(struct connection *connection)
 {
-    if (connection->phase == PHASE_CLOSING && !connection->output.size) {
-        const char *reason = connection->websocket.close_reason;
-        lws_close_reason(connection->wsi, connection->websocket.close_code, (unsigned char *)reason,
-                         strlen(reason));
-        return false;
-    }
+    if (connection->phase == PHASE_CLOSING && !connection->output.size)
+        return write_close(connection);
     if (connection->websocket.wants_turn && !connection->output.size) {
         if (connection->handler)
             connection->handler->on_turn(connection);
