@@ -78,9 +78,9 @@ static void keep_answer(struct message *message, size_t index, char *text)
     message->answer_bytes += text ? strlen(text) : 0;
 }
 
-void api_call_finish(struct api_call *public, int status)
+static void settle(struct call *call, int status)
 {
-    struct call *call = CONTAINER_OF(public, struct call, public);
+    struct api_call *public = &call->public;
     struct message *message = call->message;
     assert(!call->is_finished && status <= 0);
     call->is_finished = true;
@@ -95,8 +95,15 @@ void api_call_finish(struct api_call *public, int status)
     cJSON_Delete(public->result);
     public->result = NULL;
     message->session->waiting_calls--;
-    if (!call->is_running) {
-        free(call);
+}
+
+void api_call_finish(struct api_call *call, int status)
+{
+    struct call *whole = CONTAINER_OF(call, struct call, public);
+    struct message *message = whole->message;
+    settle(whole, status);
+    if (!whole->is_running) {
+        free(whole);
         release(message);
     }
 }
@@ -110,7 +117,7 @@ static void run(struct call *call, const struct api_method *method, void *contex
     if (status == 0)
         status = public->result ? method->run(context, public) : error_no_memory(&public->error);
     if (status != API_DEFERRED)
-        api_call_finish(public, status);
+        settle(call, status);
     call->is_running = false;
     if (call->is_finished)
         free(call);

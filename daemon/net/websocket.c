@@ -186,9 +186,10 @@ bool websocket_on_writable(struct connection *connection)
     }
     bool is_written = true;
     if (connection->websocket.wants_ping) {
-        uint8_t room[LWS_PRE + 1];
+        /* It has a byte, because libwebsockets does not report an empty pong. */
+        uint8_t room[LWS_PRE + 1] = {0};
         connection->websocket.wants_ping = false;
-        is_written = lws_write(connection->wsi, room + LWS_PRE, 0, LWS_WRITE_PING) >= 0;
+        is_written = lws_write(connection->wsi, room + LWS_PRE, 1, LWS_WRITE_PING) >= 0;
     } else if (connection->output.size) {
         is_written = write_next(connection);
     }
