@@ -8,43 +8,45 @@
 /* Time enough for a client to send its request. */
 enum { HEAD_START_MS = 250 };
 
-/* How readily a connection gives way; 0 for never. */
-static int expendability(const struct connection *connection)
+static bool is_expendable(const struct connection *connection, bool spares_authorised)
 {
-    if (connection->phase == PHASE_HEAD)
-        return 3;
-    if (!connection_is_http(connection) || connection->phase == PHASE_WORK)
-        return 0;
-    return connection->right == RIGHT_NONE ? 2 : 1;
+    return connection_is_http(connection) && connection->phase != PHASE_WORK &&
+           !(spares_authorised && connection->right != RIGHT_NONE);
 }
 
-/* The oldest of the most expendable. A host that floods pushes out its own connections first. */
-static struct connection *find_victim(struct server *server, const struct in6_addr *newcomer)
+/* The oldest of the host that has the most, so that a flood pushes out its own connections. */
+static struct connection *find_victim(struct server *server, bool spares_authorised)
 {
     struct connection *victim = NULL;
-    int highest = 0;
+    size_t most = 0;
     FOR_EACH_CONNECTION(each, server) {
-        uint64_t age_ms = connection_now_ms(each) - each->arrived_ms;
-        int rank = 2 * expendability(each);
-        if (rank)
-            rank += IN6_ARE_ADDR_EQUAL(&each->arrival.host, newcomer) + (age_ms >= HEAD_START_MS ? 8 : 0);
-        if (rank > highest) {
-            highest = rank;
+        if (!is_expendable(each, spares_authorised))
+            continue;
+        size_t count = 0;
+        FOR_EACH_CONNECTION(other, server)
+            count +=
+                connection_is_http(other) && IN6_ARE_ADDR_EQUAL(&other->arrival.host, &each->arrival.host);
+        if (count > most) {
+            most = count;
             victim = each;
         }
     }
     return victim;
 }
 
-static bool make_room(struct server *server, const struct arrival *arrival)
+static bool make_room(struct server *server)
 {
     size_t count = 0;
-    FOR_EACH_CONNECTION(each, server)
+    size_t authorised = 0;
+    FOR_EACH_CONNECTION(each, server) {
         count += connection_is_http(each);
+        authorised += connection_is_http(each) && each->right != RIGHT_NONE;
+    }
     if (count < LIMIT_CONNECTIONS)
         return true;
     server->counts.refusals[REFUSAL_LIMIT]++;
-    struct connection *victim = find_victim(server, &arrival->host);
+    /* An upload under way is safe from strangers, unless such requests are themselves the crowd. */
+    struct connection *victim = find_victim(server, authorised <= LIMIT_CONNECTIONS / 2);
     if (victim)
         connection_drop(victim);
     return victim != NULL;
@@ -53,7 +55,7 @@ static bool make_room(struct server *server, const struct arrival *arrival)
 void server_admit(void *context, const struct arrival *arrival)
 {
     struct server *server = context;
-    struct connection *connection = make_room(server, arrival) ? calloc(1, sizeof *connection) : NULL;
+    struct connection *connection = make_room(server) ? calloc(1, sizeof *connection) : NULL;
     if (!connection) {
         listeners_turn_away(server->listeners, arrival);
         return;
@@ -77,7 +79,7 @@ bool server_free_descriptor(void *context)
     bool has_hope = false;
     FOR_EACH_CONNECTION(each, server) {
         has_hope |= each->phase != PHASE_WEBSOCKET;
-        if (expendability(each) > 1 && connection_now_ms(each) - each->arrived_ms >= HEAD_START_MS)
+        if (is_expendable(each, true) && connection_now_ms(each) - each->arrived_ms >= HEAD_START_MS)
             connection_drop(each);
     }
     return has_hope;

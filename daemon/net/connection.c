@@ -17,6 +17,13 @@ void connection_set_deadline(struct connection *connection, uint64_t deadline_ms
     server_wake_at(connection->server, deadline_ms);
 }
 
+void connection_pause(struct connection *connection, bool is_paused)
+{
+    if (is_paused != connection->is_paused)
+        lws_rx_flow_control(connection->wsi, !is_paused);
+    connection->is_paused = is_paused;
+}
+
 void connection_release(struct connection *connection)
 {
     const struct handler *handler = connection->handler;
@@ -34,6 +41,7 @@ void connection_drop(struct connection *connection)
     connection->deadline_ms = UINT64_MAX;
     /* Whatever libwebsockets is waiting for, its next read or write now fails. */
     shutdown(connection->arrival.fd, SHUT_RDWR);
+    connection_pause(connection, false);
     lws_callback_on_writable(connection->wsi);
 }
 

@@ -64,9 +64,12 @@ struct connection {
     uint64_t received;
 
     struct chunked chunked;
+    /* The answer must not go before this. */
+    uint64_t hold_until_ms;
+    bool is_paused;
 
     struct {
-        bool is_open, is_paused, wants_turn, wants_ping;
+        bool is_open, wants_turn, wants_ping;
         /* The client may stay silent for as long as TCP finds it alive. */
         bool may_be_silent;
         uint64_t heard_ms;
@@ -85,6 +88,9 @@ static inline bool connection_is_http(const struct connection *connection)
 
 uint64_t connection_now_ms(const struct connection *connection);
 void connection_set_deadline(struct connection *connection, uint64_t deadline_ms);
+
+/* Stops reading from the client, or goes on. */
+void connection_pause(struct connection *connection, bool is_paused);
 
 /* Ends the route's part. Not from inside a call that the scene or the API makes. */
 void connection_release(struct connection *connection);

@@ -83,6 +83,20 @@ static void write_head(char *out, size_t size, const struct connection *connecti
     text_append(out, size, "\r\n");
 }
 
+/* Until the answer, libwebsockets would spin on a client that sends more or shuts its side. */
+static void wait_quietly(struct connection *connection)
+{
+    connection_pause(connection, true);
+}
+
+static void start_answer(struct connection *connection)
+{
+    connection->phase = PHASE_ANSWER;
+    http_renew_patience(connection);
+    connection_pause(connection, false);
+    lws_callback_on_writable(connection->wsi);
+}
+
 void http_respond(struct connection *connection, const struct response *response)
 {
     size_t size = connection->request.method == METHOD_HEAD ? 0 : response->size;
@@ -97,9 +111,13 @@ void http_respond(struct connection *connection, const struct response *response
     }
     buffer_append(&connection->output, head, strlen(head));
     buffer_append(&connection->output, response->body, size);
-    connection->phase = PHASE_ANSWER;
-    http_renew_patience(connection);
-    lws_callback_on_writable(connection->wsi);
+    if (connection->hold_until_ms <= connection_now_ms(connection)) {
+        start_answer(connection);
+        return;
+    }
+    connection->phase = PHASE_HELD;
+    connection_set_deadline(connection, connection->hold_until_ms);
+    wait_quietly(connection);
 }
 
 void http_respond_json(struct connection *connection, int status, const cJSON *json, const char *headers)
@@ -134,14 +152,6 @@ void http_fail(struct connection *connection, int status, const struct error *er
     http_refuse(connection, number, error->message, NULL);
 }
 
-void http_hold(struct connection *connection, uint64_t until_ms)
-{
-    if (connection->phase != PHASE_ANSWER || until_ms <= connection_now_ms(connection))
-        return;
-    connection->phase = PHASE_HELD;
-    connection_set_deadline(connection, until_ms);
-}
-
 static bool has_whole_body(const struct connection *connection)
 {
     return connection->request.is_chunked ? connection->chunked.state >= CHUNKED_DONE
@@ -164,6 +174,9 @@ static void deliver_if_whole(struct connection *connection)
         connection->phase = PHASE_WORK;
         connection_set_deadline(connection, connection_now_ms(connection) + HTTP_WORK_MS);
         connection->handler->on_body(connection);
+        /* A paused connection cannot write, and "100 Continue" may still wait. */
+        if (connection->phase == PHASE_WORK && !connection->output.size)
+            wait_quietly(connection);
     }
 }
 
@@ -212,8 +225,6 @@ void http_on_body(struct connection *connection, uint8_t *bytes, size_t size)
 bool http_on_writable(struct connection *connection)
 {
     struct buffer *output = &connection->output;
-    if (connection->phase == PHASE_HELD)
-        return true;
     size_t size = MIN(output->size, WRITE_BYTES_MAX);
     if (size) {
         if (lws_write(connection->wsi, buffer_data(output), size, LWS_WRITE_HTTP) < 0)
@@ -233,9 +244,7 @@ bool http_on_writable(struct connection *connection)
 void http_on_deadline(struct connection *connection)
 {
     if (connection->phase == PHASE_HELD) {
-        connection->phase = PHASE_ANSWER;
-        http_renew_patience(connection);
-        lws_callback_on_writable(connection->wsi);
+        start_answer(connection);
         return;
     }
     connection->server->counts.refusals[REFUSAL_TIMEOUT]++;

@@ -23,9 +23,6 @@ void http_refuse(struct connection *connection, int status, const char *message,
 /* Refuses with the HTTP status that suits a negative errno. */
 void http_fail(struct connection *connection, int status, const struct error *error);
 
-/* Keeps back the answer just given. */
-void http_hold(struct connection *connection, uint64_t until_ms);
-
 /* Gives the client its full time for the next step. */
 void http_renew_patience(struct connection *connection);
 

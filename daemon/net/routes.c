@@ -87,10 +87,10 @@ static void refuse_token(struct connection *connection)
     if ((count & (count - 1)) == 0)
         log_warning("a wrong token from %s; %llu so far", connection->arrival.peer,
                     (unsigned long long)count);
+    connection->hold_until_ms =
+        throttle_fail(&server->throttle, connection->arrival.host, connection_now_ms(connection));
     http_refuse(connection, 401, "the token is wrong",
                 "WWW-Authenticate: Bearer error=\"invalid_token\"\r\n");
-    http_hold(connection,
-              throttle_fail(&server->throttle, connection->arrival.host, connection_now_ms(connection)));
 }
 
 /* Answers the request if it returns false. */

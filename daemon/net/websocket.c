@@ -100,11 +100,8 @@ void websocket_send_text(struct connection *connection, const char *text, size_t
 /* A client that asks faster than it reads is made to wait, and loses nothing. */
 static void pace(struct connection *connection)
 {
-    size_t waiting = connection->output.size;
-    bool is_paused = waiting > (connection->websocket.is_paused ? 0 : WEBSOCKET_PAUSE_BYTES);
-    if (is_paused != connection->websocket.is_paused)
-        lws_rx_flow_control(connection->wsi, !is_paused);
-    connection->websocket.is_paused = is_paused;
+    connection_pause(connection,
+                     connection->output.size > (connection->is_paused ? 0 : WEBSOCKET_PAUSE_BYTES));
 }
 
 void websocket_note_life(struct connection *connection)
@@ -152,7 +149,7 @@ static bool write_next(struct connection *connection)
     if (!output->size && output->capacity > KEPT_OUTPUT_BYTES)
         buffer_finish(output);
     /* Its pongs wait unread, but a client that takes what is sent is alive. */
-    if (connection->websocket.is_paused)
+    if (connection->is_paused)
         websocket_note_life(connection);
     return true;
 }

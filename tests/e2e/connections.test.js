@@ -61,12 +61,24 @@ test("past 128 WebSockets the refusal is clear, and HTTP goes on", async (t) => 
 test("a crowd of silent connections starves nobody", async (t) => {
   const daemon = await start(t);
   const established = await daemon.connect("/rpc");
+  const call = rpc("session.get");
+  const underWay = await bare(t, daemon, head("POST /rpc", { "Content-Length": call.length, Expect: "100-continue" }));
+  await underWay.untilReceived("100 Continue");
   const crowd = await many(300, () => bare(t, daemon));
   assert.equal((await upgrade(daemon, "/frames")).status, 101);
   assert.ok((await metric(daemon, 'clients_refused_total{reason="limit"}')) >= 300 - 128);
   await until(() => crowd.filter((socket) => !socket.destroyed).length <= 128);
-  established.send(rpc("session.get"));
+  established.send(call);
   assert.ok((await established.next()).result);
+  underWay.write(call);
+  await underWay.untilReceived('"result"');
+});
+
+test("nor does a crowd of slow requests", async (t) => {
+  const daemon = await start(t);
+  const slow = head("POST /rpc", { "Content-Length": 9, Expect: "100-continue" });
+  for (let n = 0; n < 150; n++) await (await bare(t, daemon, slow)).untilReceived("100 Continue");
+  for (const reply of await many(20, () => ask(daemon, "/healthz"))) assert.equal(reply.status, 200);
 });
 
 test("with no descriptors left, silent clients make way and the rest are told", async (t) => {

@@ -1,12 +1,14 @@
 // Where the daemon listens: TLS, IPv6, the Unix socket, and a port that is taken.
 import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, linkSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
 import { networkInterfaces } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import WebSocket from "ws";
-import { freePort, run, scratch, start, until } from "./support/daemon.js";
+import { BUILD, freePort, run, scratch, start, until } from "./support/daemon.js";
 import { ask, bare, bearer, certificate, rpc, TOKEN, tokenFile, upgrade } from "./support/http.js";
 
 const body = rpc("session.get");
@@ -103,4 +105,25 @@ test("a Unix socket takes the place of no other daemon's, and of no file", async
   }
   assert.equal(readFileSync(filePath, "utf8"), "kept");
   assert.equal((await ask(daemon, "/healthz", { socketPath })).status, 200);
+});
+
+test("inherited sockets take the place of the configured one", async (t) => {
+  const socketPath = join(scratch(), "socket");
+  const sockets = [createServer().listen(0, "127.0.0.1"), createServer().listen(`${socketPath}.first`)];
+  await Promise.all(sockets.map((socket) => once(socket, "listening")));
+  const [inherited, configured] = [sockets[0].address(), { port: await freePort() }];
+  // Closing our own copy of a Unix socket removes the name that it was made with.
+  linkSync(`${socketPath}.first`, socketPath);
+  const args = ["--demo", "--state-dir", scratch(), "--listen", `127.0.0.1:${configured.port}`];
+  const child = spawn("sh", ["-c", 'LISTEN_PID=$$ LISTEN_FDS=2 exec "$@"', "sh", join(BUILD, "lp586xd"), ...args], {
+    stdio: ["ignore", "ignore", "ignore", ...sockets.map((socket) => socket._handle.fd)],
+  });
+  t.after(() => child.kill());
+  sockets.forEach((socket) => socket.close());
+
+  assert.equal((await ask(inherited, "/healthz")).status, 200);
+  assert.equal((await ask(inherited, "/healthz", { socketPath })).status, 200);
+  await assert.rejects(ask(configured, "/healthz"), /ECONNREFUSED/);
+  child.kill();
+  assert.deepEqual(await once(child, "exit"), [0, null]);
 });
