@@ -113,7 +113,7 @@ static void receive(struct input *input, const struct arrival *arrival)
         answer_query(input, arrival, packet.id);
         return;
     }
-    struct source *source = ledger_hear(&input->ledger, arrival, NULL);
+    struct source *source = feeds_hear(input->state, input, arrival);
     if (!source)
         return;
     if (packet.id != DDP_ID_DISPLAY && packet.id != DDP_ID_ALL)

@@ -19,13 +19,17 @@ void feeds_finish(struct feeds *feeds)
         close_feed(&feeds->all[i]);
 }
 
-static void close_held_feeds(struct feeds *feeds, int64_t now_ns)
+struct source *feeds_hear(struct feeds *feeds, struct input *input, const struct arrival *arrival)
 {
+    /* This comes first, or held pictures could fill the ledger for ever. */
+    struct in6_addr ip = address_host(arrival->from);
     for (struct feed *feed = feeds->all; feed < feeds->all + SOURCES_MAX; feed++) {
         if (feed->source && feed->end_ns == TIME_NEVER &&
-            now_ns - feed->source->packets.last_ns > GIVE_WAY_NS)
+            arrival->now_ns - feed->source->packets.last_ns > GIVE_WAY_NS &&
+            memcmp(feed->source->id, ip.s6_addr, SOURCE_ID_SIZE) != 0)
             close_feed(feed);
     }
+    return ledger_hear(&input->ledger, arrival, NULL);
 }
 
 struct feed *feeds_use(struct feeds *feeds, struct input *input, struct source *source,
@@ -41,8 +45,6 @@ struct feed *feeds_use(struct feeds *feeds, struct input *input, struct source *
     }
     int timeout_ms = input->settings.timeout_ms;
     feed->end_ns = timeout_ms ? arrival->now_ns + timeout_ms * NS_PER_MS : TIME_NEVER;
-    if (!timeout_ms)
-        close_held_feeds(feeds, arrival->now_ns);
     return feed;
 }
 

@@ -21,6 +21,9 @@ struct feeds {
 
 void feeds_finish(struct feeds *feeds);
 
+/* ledger_hear(), after other senders' held pictures have given way. */
+struct source *feeds_hear(struct feeds *feeds, struct input *input, const struct arrival *arrival);
+
 /*
  * The source's feed, with its time-out started afresh. One that has none gets one if `has_pixels`.
  * NULL otherwise, or after a failure, which is counted as a drop.

@@ -24,7 +24,8 @@ static void take_pixels(struct input *input, struct source *source, const struct
 static void take_message(struct input *input, const struct arrival *arrival,
                          const struct opc_message *message)
 {
-    struct source *source = ledger_hear(&input->ledger, arrival, NULL);
+    struct opc_input *opc = input->state;
+    struct source *source = feeds_hear(&opc->feeds, input, arrival);
     if (!source)
         return;
     if (message->command != OPC_SET_PIXELS_8 && message->command != OPC_SET_PIXELS_16)

@@ -35,7 +35,8 @@ static const struct param piece_params[] = {
 };
 
 static const struct param dmx_params[] = {
-    {SETTING(universe_size, PARAM_INT), .min = 1, .max = DMX_SLOTS, .fallback = "510"},
+    {PARAM_NAMED("universe_size", struct input_settings, universe_size_choice, PARAM_CHOICE),
+     PARAM_CHOICES("510", "512")},
     {SETTING(start_channel, PARAM_INT), .min = 1, .max = DMX_SLOTS, .fallback = "1"},
     {INCLUDE(piece_params)},
     {0},
@@ -105,12 +106,8 @@ int input_settings_split(const cJSON *json, const cJSON *members[INPUT_KIND_COUN
 static int count_universes(struct input_settings *settings, int universe_max, const cJSON *json,
                            struct error *error)
 {
+    settings->universe_size = settings->universe_size_choice ? DMX_SLOTS : 510;
     size_t size = (size_t)settings->universe_size;
-    if (size != 510 && size != DMX_SLOTS)
-        return error_within(
-            error,
-            error_at(error, json_member(json, "universe_size"), "%zu is not allowed; give 510 or 512", size),
-            "universe_size");
     if (settings->start_channel > settings->universe_size)
         return error_within(error,
                             error_at(error, json_member(json, "start_channel"),

@@ -19,12 +19,13 @@ struct input_settings {
     bool interpolate;
     enum layout format;
     enum transfer transfer;
-    int start_channel, universe, universe_size, channel;
+    int start_channel, universe, universe_size_choice, channel;
     char interface[IF_NAMESIZE];
 
     /* What those come to. */
     union address address;
     struct allow_list allowed;
+    int universe_size;
     size_t pixel_count, universe_count;
     /* "3" or "3 to 5". */
     char universes_text[32];

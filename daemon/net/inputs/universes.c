@@ -150,7 +150,10 @@ static void end_claim(struct universes *universes, struct source *source, size_t
     source->is_active = false;
     for (size_t i = universes->count; i > 0 && !source->is_active; i--)
         source->is_active = universes_claim(universes, source, i - 1)->is_live;
-    if (!elect(universes, index) || (hold && !universes->all[index].owner))
+    if (!elect(universes, index))
+        return;
+    universes->has_shown = universes->has_shown && universes->owned_count;
+    if (hold && !universes->all[index].owner)
         return;
     write_universe(universes, index);
     gather_touch(&universes->gather, now_ns);
@@ -158,7 +161,6 @@ static void end_claim(struct universes *universes, struct source *source, size_t
         return;
     raster_close(&universes->raster);
     gather_reset(&universes->gather);
-    universes->has_shown = false;
 }
 
 void universes_terminate(struct universes *universes, struct source *source, size_t index, int64_t now_ns)
