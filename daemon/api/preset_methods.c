@@ -1,4 +1,6 @@
 /* Presets, playlists and the schedule. */
+#include <stdlib.h>
+
 #include "api/scene_methods.h"
 #include "scene/fade.h"
 #include "state/schedule.h"
@@ -44,6 +46,36 @@ static int deferred_unless_failed(int status)
     return status < 0 ? status : API_DEFERRED;
 }
 
+struct postponed {
+    void *state;
+    struct api_call *call;
+    int (*run)(void *state, struct api_call *call);
+};
+
+static void resume(void *context, int status, const struct error *error, const struct shelf_item *item)
+{
+    struct postponed postponed = *(struct postponed *)context;
+    free(context);
+    if (status < 0)
+        finish_call(postponed.call, status, error, item);
+    else
+        api_call_finish(postponed.call, postponed.run(postponed.state, postponed.call));
+}
+
+/* Runs a method at once, unless what it names is still being saved or deleted, as in a batch. */
+static int run_when_settled(struct shelf *shelf, struct postponed method)
+{
+    const char *name = json_member(method.call->json, "name")->valuestring;
+    if (!shelf_is_busy_with(shelf, name))
+        return method.run(method.state, method.call);
+    struct postponed *postponed = malloc(sizeof *postponed);
+    if (!postponed)
+        return error_no_memory(&method.call->error);
+    *postponed = method;
+    shelf_wait(shelf, name, (struct shelf_reply){resume, postponed});
+    return API_DEFERRED;
+}
+
 static const struct param preset_name_params[] = {NAME_PARAM(struct name_params, "The preset's name."), {0}};
 static const struct param playlist_name_params[] = {NAME_PARAM(struct name_params, "The playlist's name."),
                                                     {0}};
@@ -78,18 +110,28 @@ static const struct param load_params[] = {
     {0},
 };
 
-static int load_preset(void *state, struct api_call *call)
+static int load_preset_now(void *state, struct api_call *call)
 {
     const struct play_params *params = call->params;
     cJSON_AddStringToObject(call->result, "name", params->name);
     return playlists_load_preset(state_playlists(state), params->name, params->fade_ms, &call->error);
 }
 
-static int get_preset(void *state, struct api_call *call)
+static int load_preset(void *state, struct api_call *call)
+{
+    return run_when_settled(&state_presets(state)->shelf, (struct postponed){state, call, load_preset_now});
+}
+
+static int get_preset_now(void *state, struct api_call *call)
 {
     const struct name_params *params = call->params;
     const struct shelf_item *item = shelf_find(&state_presets(state)->shelf, params->name, &call->error);
     return item ? answer_with(call, cJSON_Duplicate(item->content.json, true)) : -ENOENT;
+}
+
+static int get_preset(void *state, struct api_call *call)
+{
+    return run_when_settled(&state_presets(state)->shelf, (struct postponed){state, call, get_preset_now});
 }
 
 static int delete_from(struct shelf *shelf, struct api_call *call)
@@ -134,12 +176,18 @@ static const struct param play_params[] = {
     {0},
 };
 
-static int play_playlist(void *state, struct api_call *call)
+static int play_playlist_now(void *state, struct api_call *call)
 {
     const struct play_params *params = call->params;
     int fade_ms = json_member(call->json, "fade_ms") ? params->fade_ms : -1;
     cJSON_AddStringToObject(call->result, "name", params->name);
     return playlists_play(state_playlists(state), params->name, params->index, fade_ms, &call->error);
+}
+
+static int play_playlist(void *state, struct api_call *call)
+{
+    return run_when_settled(&state_playlists(state)->shelf,
+                            (struct postponed){state, call, play_playlist_now});
 }
 
 static int stop_playlist(void *state, struct api_call *call)

@@ -55,8 +55,7 @@ void layer_change(struct layer *layer, struct look look, struct fade fade)
     layer->looks[layer->look_count++] = look;
 }
 
-static void veil_oldest(const struct layer *layer, size_t count, const struct easel *easel,
-                        const struct rgb *canvas)
+void layer_veil(const struct layer *layer, size_t count, const struct easel *easel, const struct rgb *canvas)
 {
     look_veil(&layer->looks[0], easel, canvas, easel->veils);
     for (const struct look *look = layer->looks + 1; look < layer->looks + count; look++) {
@@ -69,17 +68,13 @@ static void veil_oldest(const struct layer *layer, size_t count, const struct ea
     }
 }
 
-void layer_freeze_oldest(struct layer *layer, const struct easel *easel, const struct rgb *below)
+void layer_merge_oldest(struct layer *layer, struct frozen_look *frozen)
 {
-    veil_oldest(layer, 2, easel, below);
     drop_oldest(layer, 1);
-    /* Without memory the second look stands in for both, which costs only a jump. */
-    struct veil *frozen = malloc(easel->size * sizeof *frozen);
-    if (!frozen)
-        return;
-    memcpy(frozen, easel->veils, easel->size * sizeof *frozen);
-    look_finish(&layer->looks[0]);
-    layer->looks[0].frozen = frozen;
+    if (frozen) {
+        look_finish(&layer->looks[0]);
+        layer->looks[0].frozen = frozen;
+    }
 }
 
 void layer_settle(struct layer *layer, struct instant at)
@@ -104,18 +99,13 @@ int64_t layer_next_ns(const struct layer *layer, struct instant at)
     return next_ns;
 }
 
-void layer_veil(const struct layer *layer, const struct easel *easel, const struct rgb *canvas)
-{
-    veil_oldest(layer, layer->look_count, easel, canvas);
-}
-
 void layer_paint(const struct layer *layer, const struct easel *easel, struct rgb *canvas)
 {
     if (layer->look_count == 1) {
         look_paint(&layer->looks[0], easel, canvas);
         return;
     }
-    layer_veil(layer, easel, canvas);
+    layer_veil(layer, layer->look_count, easel, canvas);
     for (size_t i = 0; i < easel->size; i++)
         canvas[i] = veil_apply(easel->veils[i], canvas[i]);
 }

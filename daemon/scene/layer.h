@@ -56,8 +56,9 @@ bool layer_is_replaceable(const struct layer *layer);
 /* Takes the look, and fades to it from wherever the layer is when `fade` starts. There must be a place. */
 void layer_change(struct layer *layer, struct look look, struct fade fade);
 
-/* Frees a place by turning the two oldest looks into the still veil that they make over `below`. */
-void layer_freeze_oldest(struct layer *layer, const struct easel *easel, const struct rgb *below);
+/* Frees a place by putting `frozen`, which it takes, in place of the two oldest looks. With NULL the second
+ * stays. */
+void layer_merge_oldest(struct layer *layer, struct frozen_look *frozen);
 
 /* Drops the looks that have faded out. */
 void layer_settle(struct layer *layer, struct instant at);
@@ -67,5 +68,5 @@ int64_t layer_next_ns(const struct layer *layer, struct instant at);
 
 void layer_paint(const struct layer *layer, const struct easel *easel, struct rgb *canvas);
 
-/* Writes what layer_paint() would do to each pixel into the easel's `veils`. */
-void layer_veil(const struct layer *layer, const struct easel *easel, const struct rgb *canvas);
+/* Writes what the oldest `count` looks do to each pixel into the easel's `veils`. */
+void layer_veil(const struct layer *layer, size_t count, const struct easel *easel, const struct rgb *canvas);

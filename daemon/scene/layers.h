@@ -9,8 +9,11 @@ struct layer_caller {
     const char *source;
     /* The caller's connection, or 0 if it has none that could own a layer. */
     uint64_t session_id;
-    /* An image that does not exist draws nothing, and is no error. */
-    bool allows_missing_images;
+    /*
+     * The request is from a file. A missing image is then no error, and `start_us` does not hold the layer
+     * back, since the clock may not be set yet.
+     */
+    bool is_stored;
 };
 
 /* layer.set and frame.set. */

@@ -23,16 +23,10 @@ static int check_is_list(const cJSON *list, struct error *error)
 
 int layers_set_stored(struct scene *scene, const cJSON *json, const char *source, struct error *error)
 {
-    const struct layer_caller caller = {.source = source, .allows_missing_images = true};
+    const struct layer_caller caller = {.source = source, .is_stored = true};
     struct layer_request request;
     int status = read_request(stored_layer_params, json, &request, error);
-    if (status < 0)
-        return status;
-    /* The clock may not be set yet, and a board should not stay dark until it is. */
-    struct instant now = scene_now(scene);
-    if (request.start_us * NS_PER_US > now.clock_ns)
-        request.start_us = now.clock_ns / NS_PER_US;
-    return layers_set(scene, &request, &caller, error);
+    return status < 0 ? status : layers_set(scene, &request, &caller, error);
 }
 
 int layers_start_up(struct scene *scene, const cJSON *startup, struct error *error)

@@ -35,6 +35,13 @@ int layers_make_look(const struct scene *scene, const struct layer_request *requ
     return status;
 }
 
+static int64_t find_wait_ns(const struct layer_request *request, const struct layer_caller *caller,
+                            struct instant now)
+{
+    bool waits = layer_request_has_start(request) && !caller->is_stored;
+    return waits ? MAX(request->start_us * NS_PER_US - now.clock_ns, 0) : 0;
+}
+
 /* `layer` is NULL if it is to be made. */
 static int check_request(const struct scene *scene, const struct layer *layer,
                          const struct layer_request *request, const struct layer_caller *caller,
@@ -47,7 +54,7 @@ static int check_request(const struct scene *scene, const struct layer *layer,
     if (request->owned && !caller->session_id)
         return error_at(error, json_member(request->json, "owned"),
                         "owned: true needs a connection that lasts; call over the WebSocket, or give ttl_ms");
-    if (layer_request_has_start(request) && request->start_us * NS_PER_US > now.clock_ns + START_AHEAD_MAX_NS)
+    if (find_wait_ns(request, caller, now) > START_AHEAD_MAX_NS)
         return error_at(error, json_member(request->json, "start_us"),
                         "start_us: %" PRId64 " is more than a day ahead of the daemon's clock, %" PRId64
                         "; see clock.get",
@@ -108,15 +115,14 @@ int layers_set(struct scene *scene, const struct layer_request *request, const s
     int status = check_request(scene, layer, request, caller, now, error);
     if (status == 0 && (!layer || layer_request_changes_look(request)))
         status = layers_make_look(scene, request, layer ? layer_look(layer) : &nothing, now, &look, error);
-    if (status == 0 && look.animation.effect && !caller->allows_missing_images)
+    if (status == 0 && look.animation.effect && !caller->is_stored)
         status = animation_check_images(&look.animation, request->params, error);
     if (status < 0) {
         look_finish(&look);
         return status;
     }
 
-    int64_t wait_ns = layer_request_has_start(request) ? request->start_us * NS_PER_US - now.clock_ns : 0;
-    struct fade fade = fade_begin(instant_after(now, MAX(wait_ns, 0)), request->fade_ms);
+    struct fade fade = fade_begin(instant_after(now, find_wait_ns(request, caller, now)), request->fade_ms);
     unsigned changes = layer ? scene_edit_changes(layer) : 0;
     if (!layer)
         layer = make_layer(stack, request, fade);

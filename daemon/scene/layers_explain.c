@@ -33,7 +33,7 @@ static bool find_own(const struct layer *layer, const struct easel *easel, size_
     return false;
 }
 
-/* Draws the newest arrangement into the stack's picture. Returns how many layers touch the pixel. */
+/* After stack_draw(), draws the newest arrangement again. Returns how many layers touch the pixel. */
 static size_t trace(struct stack *stack, size_t pixel, struct touch *touches)
 {
     const struct easel *easel = &stack->easel;
@@ -44,7 +44,7 @@ static size_t trace(struct stack *stack, size_t pixel, struct touch *touches)
         touch->layer = stack->layers[i];
         if (!stack_rank(stack, touch->layer).present || !find_own(touch->layer, easel, pixel, &touch->own))
             continue;
-        layer_veil(touch->layer, easel, stack->picture);
+        layer_veil(touch->layer, touch->layer->look_count, easel, stack->picture);
         touch->veil = easel->veils[pixel];
         stack->picture[pixel] = veil_apply(touch->veil, stack->picture[pixel]);
         count++;

@@ -1,6 +1,7 @@
 #include "scene/look.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 void look_finish(struct look *look)
 {
@@ -64,8 +65,14 @@ void look_paint(const struct look *look, const struct easel *easel, struct rgb *
 void look_veil(const struct look *look, const struct easel *easel, const struct rgb *canvas,
                struct veil *veils)
 {
+    const struct frozen_look *frozen = look->frozen;
+    if (frozen) {
+        size_t index = MIN(easel->arrangement - frozen->first_arrangement, frozen->count - 1);
+        memcpy(veils, frozen->veils + index * easel->size, easel->size * sizeof *veils);
+        return;
+    }
     for (size_t i = 0; i < easel->size; i++)
-        veils[i] = look->frozen ? look->frozen[i] : VEIL_CLEAR;
+        veils[i] = VEIL_CLEAR;
     if (!look_shows(look))
         return;
     const struct rgba *drawn = look_draw(look, easel);

@@ -7,6 +7,16 @@
 #include "scene/picture.h"
 #include "scene/zone.h"
 
+/*
+ * What earlier looks came to, when there were too many to keep alive. That depends on the light below, so
+ * there is a canvas of veils for each arrangement of the stack at the time. Later ones go by the last.
+ */
+struct frozen_look {
+    uint64_t first_arrangement;
+    size_t count;
+    struct veil veils[];
+};
+
 /* All zero draws nothing. */
 struct look {
     struct zone *zone;
@@ -15,8 +25,7 @@ struct look {
     /* At most one of these three is set. */
     struct animation animation;
     struct picture *picture;
-    /* What earlier looks came to, for each pixel of the canvas, when there were too many to keep alive. */
-    struct veil *frozen;
+    struct frozen_look *frozen;
     /* From the look before this one. */
     struct fade fade;
 };
@@ -25,6 +34,8 @@ struct look {
 struct easel {
     struct instant at;
     double time_of_day_s;
+    /* Arrangements are numbered as they are made. */
+    uint64_t arrangement;
     size_t size;
     struct rgba *drawn;
     struct veil *veils, *next_veils;

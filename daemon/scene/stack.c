@@ -114,23 +114,26 @@ uint64_t stack_make_serial(struct stack *stack, const struct layer *neighbor, bo
 }
 
 /* Draws an arrangement, or with `until` its layers below that one. Returns when the picture next changes. */
-static int64_t draw_arrangement(const struct stack *stack, size_t arrangement, const struct layer *until,
+static int64_t draw_arrangement(struct stack *stack, size_t arrangement, const struct layer *until,
                                 struct rgb *canvas)
 {
+    stack->easel.arrangement = stack->first_arrangement + arrangement;
     if (arrangement == 0 && stack->oldest_is_frozen) {
         memcpy(canvas, stack->frozen, stack->easel.size * sizeof *canvas);
         return TIME_NEVER;
     }
     struct layer *layers[STACK_CAPACITY];
     size_t count = 0;
-    for (size_t i = 0; i < stack->count && stack->layers[i] != until; i++) {
+    for (size_t i = 0; i < stack->count; i++) {
         if (stack->layers[i]->ranks[arrangement].present)
             layers[count++] = stack->layers[i];
     }
     sort(layers, count, arrangement);
     size_t lowest = 0;
-    for (size_t i = 1; i < count; i++) {
-        if (layers[i]->look_count == 1 && look_covers(layer_look(layers[i]), stack->led_count))
+    for (size_t i = 0; i < count; i++) {
+        if (layers[i] == until)
+            count = i;
+        else if (layers[i]->look_count == 1 && look_covers(layer_look(layers[i]), stack->led_count))
             lowest = i;
     }
     memset(canvas, 0, stack->easel.size * sizeof *canvas);
@@ -165,6 +168,7 @@ int64_t stack_draw(struct stack *stack)
 static void drop_arrangements(struct stack *stack, size_t count)
 {
     size_t kept = stack->arrangement_count -= count;
+    stack->first_arrangement += count;
     stack->oldest_is_frozen = false;
     memmove(stack->fades, stack->fades + count, kept * sizeof *stack->fades);
     for (size_t i = 0; i < stack->count; i++)
@@ -204,9 +208,8 @@ static bool passes_another(const struct stack *stack, const struct layer *layer,
 
 void stack_move(struct stack *stack, struct layer *layer, int priority, uint64_t serial, struct fade fade)
 {
-    bool fades = fade_progress(&fade, stack->easel.at) < 1 &&
-                 passes_another(stack, layer, (struct rank){true, priority, serial});
-    if (fades)
+    bool fades = fade_progress(&fade, stack->easel.at) < 1;
+    if (fades && passes_another(stack, layer, (struct rank){true, priority, serial}))
         stack_rearrange(stack, fade);
     size_t newest = stack->arrangement_count - 1;
     for (size_t k = fades ? newest : 0; k <= newest; k++) {
@@ -216,12 +219,28 @@ void stack_move(struct stack *stack, struct layer *layer, int priority, uint64_t
     sort(stack->layers, stack->count, newest);
 }
 
+/* NULL without memory, which costs only a jump in the fade. */
+static struct frozen_look *freeze_two_oldest(struct stack *stack, const struct layer *layer)
+{
+    size_t size = stack->easel.size;
+    struct frozen_look *frozen =
+        malloc(sizeof *frozen + stack->arrangement_count * size * sizeof(struct veil));
+    if (!frozen)
+        return NULL;
+    frozen->first_arrangement = stack->first_arrangement;
+    frozen->count = stack->arrangement_count;
+    for (size_t k = 0; k < frozen->count; k++) {
+        draw_arrangement(stack, k, layer, stack->other);
+        layer_veil(layer, 2, &stack->easel, stack->other);
+        memcpy(frozen->veils + k * size, stack->easel.veils, size * sizeof(struct veil));
+    }
+    return frozen;
+}
+
 void stack_change_look(struct stack *stack, struct layer *layer, struct look look, struct fade fade)
 {
-    while (layer->look_count >= LOOKS_LIVE) {
-        draw_arrangement(stack, stack->arrangement_count - 1, layer, stack->other);
-        layer_freeze_oldest(layer, &stack->easel, stack->other);
-    }
+    while (layer->look_count >= LOOKS_LIVE)
+        layer_merge_oldest(layer, freeze_two_oldest(stack, layer));
     layer_change(layer, look, fade);
 }
 

@@ -20,6 +20,8 @@ struct stack {
     /* Oldest first, each with its fade from the one before. A layer has a rank in each. */
     size_t arrangement_count;
     struct fade fades[ARRANGEMENTS_MAX];
+    /* The number of the oldest, which is how many have been dropped. */
+    uint64_t first_arrangement;
     /* The oldest arrangement is only a still picture, since there were too many to keep alive. */
     bool oldest_is_frozen;
     struct rgb *frozen;

@@ -33,7 +33,7 @@ static void run_next(struct job_queue *queue)
     queue->is_running = true;
     while (queue->first) {
         int status = queue->first->begin ? queue->first->begin(queue->first) : 0;
-        if (status == 0) {
+        if (status == 0 && queue->first->work) {
             queue->request.data = queue->first;
             uv_queue_work(queue->loop, &queue->request, work, after_work);
             return;

@@ -8,7 +8,7 @@
 struct job {
     /* On the loop, when its turn comes. A failure skips work(). May be NULL. */
     int (*begin)(struct job *job);
-    /* On the pool. */
+    /* On the pool. May be NULL. */
     int (*work)(struct job *job);
     /* On the loop, exactly once, and perhaps before job_queue_submit() returns. It may free the job. */
     void (*end)(struct job *job, int status);

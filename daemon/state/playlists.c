@@ -61,6 +61,12 @@ static int prepare(void *context, struct shelf_item *item, struct error *error)
     return status < 0 ? status : read_entries(playlist.entries, NULL, NULL, error);
 }
 
+static int admit(void *context, const struct shelf_item *item, struct error *error)
+{
+    const struct playlists *playlists = context;
+    return read_entries(json_member(item->content.json, "entries"), playlists->presets, NULL, error);
+}
+
 static void changed(void *context)
 {
     struct playlists *playlists = context;
@@ -75,6 +81,7 @@ static const struct shelf_kind playlist_kind = {
     .extension = ".json",
     .format = {.name = "lp586xd-playlist", .max_bytes = PLAYLIST_MAX_BYTES},
     .max_count = PLAYLISTS_MAX,
+    .admit = admit,
     .prepare = prepare,
     .changed = changed,
 };
@@ -104,8 +111,7 @@ int playlists_save(struct playlists *playlists, const struct playlist *playlist,
     bool made = cJSON_AddStringToObject(json, "name", playlist->name) &&
                 cJSON_AddBoolToObject(json, "repeat", playlist->repeat);
     cJSON *tidy = made ? cJSON_AddArrayToObject(json, "entries") : NULL;
-    int status =
-        tidy ? read_entries(playlist->entries, playlists->presets, tidy, error) : error_no_memory(error);
+    int status = tidy ? read_entries(playlist->entries, NULL, tidy, error) : error_no_memory(error);
     if (status == 0)
         shelf_put(&playlists->shelf, (struct store_content){.json = json}, reply);
     else

@@ -103,6 +103,21 @@ void schedule_start(struct schedule *schedule)
     tick(&schedule->timer);
 }
 
+/* When the change's turn comes, so that it can name what the calls before it have saved. */
+static int check_names(struct job *job)
+{
+    const struct change *change = CONTAINER_OF(job, struct change, job);
+    const struct playlists *playlists = change->schedule->playlists;
+    for (size_t i = 0; i < change->timetable.count; i++) {
+        const struct timetable_action *action = &change->timetable.entries[i].action;
+        if (action->preset[0] && !shelf_find(&playlists->presets->shelf, action->preset, &job->error))
+            return error_within(&job->error, -EINVAL, "entries[%zu].preset", i);
+        if (action->playlist[0] && !shelf_find(&playlists->shelf, action->playlist, &job->error))
+            return error_within(&job->error, -EINVAL, "entries[%zu].playlist", i);
+    }
+    return 0;
+}
+
 static int work_change(struct job *job)
 {
     struct change *change = CONTAINER_OF(job, struct change, job);
@@ -129,19 +144,6 @@ static void end_change(struct job *job, int status)
     free(change);
 }
 
-static int check_names(const struct schedule *schedule, const struct timetable *timetable,
-                       struct error *error)
-{
-    for (size_t i = 0; i < timetable->count; i++) {
-        const struct timetable_action *action = &timetable->entries[i].action;
-        if (action->preset[0] && !shelf_find(&presets_of(schedule)->shelf, action->preset, error))
-            return error_within(error, -EINVAL, "entries[%zu].preset", i);
-        if (action->playlist[0] && !shelf_find(&schedule->playlists->shelf, action->playlist, error))
-            return error_within(error, -EINVAL, "entries[%zu].playlist", i);
-    }
-    return 0;
-}
-
 static int print(const struct timetable *timetable, char **text, struct error *error)
 {
     cJSON *json = cJSON_CreateObject();
@@ -159,8 +161,7 @@ int schedule_set(struct schedule *schedule, const cJSON *entries, struct shelf_r
     if (!change)
         return error_no_memory(error);
     int status = timetable_read(&change->timetable, entries, error);
-    if (status == 0)
-        status = check_names(schedule, &change->timetable, error);
+
     if (status == 0)
         status = print(&change->timetable, &change->text, error);
     if (status < 0) {
@@ -169,7 +170,8 @@ int schedule_set(struct schedule *schedule, const cJSON *entries, struct shelf_r
     }
     change->schedule = schedule;
     change->reply = reply;
-    change->job = (struct job){.work = work_change, .end = end_change, .bytes = sizeof *change};
+    change->job =
+        (struct job){.begin = check_names, .work = work_change, .end = end_change, .bytes = sizeof *change};
     job_queue_submit(store_queue(store_of(schedule)), &change->job);
     return 0;
 }

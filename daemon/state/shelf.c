@@ -202,6 +202,9 @@ static int begin_put(struct job *job)
     struct errand *errand = errand_of(job);
     struct shelf *shelf = errand->shelf;
     struct shelf_item *item = errand->item;
+    int status = shelf->kind->admit ? shelf->kind->admit(shelf->context, item, &job->error) : 0;
+    if (status < 0)
+        return status;
     const struct shelf_item *old = shelf_find(shelf, item->name, NULL);
     if (old)
         memcpy(item->file, old->file, sizeof item->file);
@@ -320,4 +323,24 @@ void shelf_fetch(struct shelf *shelf, const char *name, struct shelf_reply reply
 {
     submit_named(shelf, name, (struct job){.begin = begin_lookup, .work = work_fetch, .end = end_fetch},
                  reply);
+}
+
+static void end_wait(struct job *job, int status)
+{
+    end_errand(errand_of(job), status, NULL);
+}
+
+void shelf_wait(struct shelf *shelf, const char *name, struct shelf_reply reply)
+{
+    submit_named(shelf, name, (struct job){.end = end_wait}, reply);
+}
+
+bool shelf_is_busy_with(const struct shelf *shelf, const char *name)
+{
+    for (struct job *job = store_queue(shelf->store)->first; job; job = job->next) {
+        if (job->end == end_change && errand_of(job)->shelf == shelf &&
+            strcmp(errand_of(job)->item->name, name) == 0)
+            return true;
+    }
+    return false;
 }

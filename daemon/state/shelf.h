@@ -24,6 +24,9 @@ struct shelf_kind {
     const char *noun, *folder, *extension;
     struct store_format format;
     size_t max_count, max_memory_bytes;
+    /* Checks an item against the rest of the state, on the loop, when its turn to be saved comes. May be
+     * NULL. */
+    int (*admit)(void *context, const struct shelf_item *item, struct error *error);
     /* Checks an item's content. Runs at start-up or on the pool. */
     int (*prepare)(void *context, struct shelf_item *item, struct error *error);
     /* Frees `prepared`. May be NULL. */
@@ -62,3 +65,9 @@ void shelf_put(struct shelf *shelf, struct store_content content, struct shelf_r
 /* These two end with -ENOENT if there is no such item. The reply to shelf_fetch() has the payload. */
 void shelf_remove(struct shelf *shelf, const char *name, struct shelf_reply reply);
 void shelf_fetch(struct shelf *shelf, const char *name, struct shelf_reply reply);
+
+/* Whether a put or a removal of this name is waiting or under way. */
+bool shelf_is_busy_with(const struct shelf *shelf, const char *name);
+
+/* Replies, with no item, once the requests before this one have ended. */
+void shelf_wait(struct shelf *shelf, const char *name, struct shelf_reply reply);
