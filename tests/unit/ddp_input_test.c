@@ -14,7 +14,7 @@ TEST(every_type_byte_that_senders_put_on_8_bit_rgb_is_read_as_that)
 {
     static const uint8_t types[] = {0x0B, 0x0A, 0x00, 0x01, 0x8B};
     struct input_rig *rig = input_rig_create(INPUT_DDP, 4, "");
-    for (uint8_t i = 0; i < sizeof types; i++) {
+    for (size_t i = 0; i < sizeof types; i++) {
         input_rig_send(rig, DDP(PUSH, types[i], 0, 1, 2, 3, 4, 5, 10 + i));
         assert_int_equal(input_rig_byte(rig, 0), 1);
         assert_int_equal(input_rig_byte(rig, 5), 10 + i);

@@ -58,7 +58,7 @@ static int join(struct multicast *multicast, unsigned interface_index, uint32_t 
 
 void multicast_join(struct multicast *multicast, const char *interface, const uint32_t *groups, size_t count)
 {
-    unsigned indexes[INTERFACES_MAX];
+    unsigned indexes[INTERFACES_MAX] = {0};
     size_t interface_count = find_interfaces(interface, indexes);
     struct multicast joined = {.fingerprint = 1};
     for (size_t i = 0; i < interface_count + count; i++)
