@@ -1,7 +1,5 @@
 #include "scene/blend.h"
 
-#include <math.h>
-
 const char *const blend_names[] = {"normal", "add", "multiply", "screen", "max", NULL};
 
 double light_luminance(struct rgb light)

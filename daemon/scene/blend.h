@@ -1,6 +1,8 @@
 /* The arithmetic of one pixel over another, in linear light. */
 #pragma once
 
+#include <math.h>
+
 #include "base/color.h"
 #include "base/macros.h"
 
@@ -57,7 +59,7 @@ static inline struct rgb veil_apply(struct veil veil, struct rgb below)
 static inline uint16_t level_quantize(float level)
 {
     /* Written so that NaN is dark. */
-    return level > 0 ? (uint16_t)(MIN(level, 65535) + 0.5F) : 0;
+    return level > 0 ? (uint16_t)lrintf(MIN(level, 65535)) : 0;
 }
 
 /* The only rounding on a pixel's way. With a gain of 1, a 16-bit level comes back as it went in. */

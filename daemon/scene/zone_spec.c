@@ -98,13 +98,13 @@ static int read_object(const struct canvas *canvas, const cJSON *json, struct zo
         {PARAM(struct zone_spec, height, PARAM_INT), .min = 1, .max = canvas->whole.height},
         {0},
     };
-    struct zone_spec spec;
+    struct zone_spec spec = {0};
     int status = cJSON_IsObject(json) ? params_read(table, json, &spec, error) : 0;
     if (status < 0)
         return status;
     bool is_rectangle = json_member(json, "x") || json_member(json, "y") || json_member(json, "width") ||
                         json_member(json, "height");
-    if (!cJSON_IsObject(json) || !!spec.pixels + !!spec.ring + !!spec.chip[0] + is_rectangle != 1)
+    if (!!spec.pixels + !!spec.ring + !!spec.chip[0] + is_rectangle != 1)
         return error_at(
             error, json,
             "%s is not a zone; give one of {\"pixels\": [...]}, {\"ring\": [...]}, {\"chip\": NAME} "

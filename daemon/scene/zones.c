@@ -134,8 +134,9 @@ static int refuse_name(const struct zones *zones, const cJSON *json, struct erro
 
 int zones_resolve(const struct zones *zones, const cJSON *json, struct zone **zone, struct error *error)
 {
-    if (!json || cJSON_IsNull(json) || cJSON_IsString(json)) {
-        *zone = zone_hold(cJSON_IsString(json) ? find(zones, json->valuestring) : zones->everything);
+    const char *name = cJSON_GetStringValue(json);
+    if (!json || cJSON_IsNull(json) || name) {
+        *zone = zone_hold(name ? find(zones, name) : zones->everything);
         return *zone ? 0 : refuse_name(zones, json, error);
     }
     int status = zone_spec_read(&zones->canvas, json, zone, error);
