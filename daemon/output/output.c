@@ -1,0 +1,330 @@
+#include "output/output.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/timerfd.h>
+#include <unistd.h>
+
+#include "base/log.h"
+#include "output/dispatch.h"
+
+/* For a bus thread to wake, and for an upload that takes a little longer than the last. */
+#define LEAD_MARGIN_NS (300 * NS_PER_US)
+/* Between frames this close, chores wait for the end of the next frame instead of waking the loop. */
+#define CHORES_RIDE_ALONG_NS (50 * NS_PER_MS)
+#define OVERLOAD_LOG_INTERVAL_NS (600 * NS_PER_S)
+
+struct output {
+    struct output_options options;
+    struct output_settings settings;
+    struct hardware hardware;
+    struct board board;
+    struct dispatch dispatch;
+    struct pacer pacer;
+    struct meter meter;
+    struct rgb16 *frame;
+
+    bool running;
+    uv_async_t news;
+    uv_poll_t timer;
+    int timer_fd;
+    int64_t timer_ns;
+
+    /* When the picture next changes. */
+    int64_t change_ns;
+    struct frame_plan plan;
+    int64_t planned_ns;
+    /* A frame is between composing and its pulse. Of that frame: */
+    bool in_flight, composed, overloaded;
+    int64_t upload_ns;
+    /* A recent peak of the time from the timer to the start of the upload. */
+    int64_t compose_ns;
+
+    int64_t overload_log_ns;
+    int vsync_status;
+};
+
+static void set_timer(struct output *output, int64_t at_ns)
+{
+    if (at_ns == output->timer_ns)
+        return;
+    output->timer_ns = at_ns;
+    struct itimerspec timer = {.it_value = clock_timespec(at_ns == TIME_NEVER ? 0 : MAX(at_ns, 1))};
+    timerfd_settime(output->timer_fd, TFD_TIMER_ABSTIME, &timer, NULL);
+}
+
+static void start_frame(struct output *output, struct instant now)
+{
+    const struct output_options *options = &output->options;
+    int64_t period_ns = pacer_period_ns(&output->pacer);
+    int64_t due_ns = output->overloaded ? now.steady_ns + output->upload_ns : output->plan.slot_ns;
+    struct instant at = instant_after(now, MAX(due_ns - now.steady_ns, 0));
+    output->in_flight = true;
+    output->composed = output->change_ns <= at.steady_ns;
+    if (output->composed) {
+        /* The scene may ask for another frame while it composes. */
+        output->change_ns = TIME_NEVER;
+        int64_t next_ns = options->compose(options->context, at, output->frame);
+        output->change_ns = MIN(output->change_ns, next_ns <= at.steady_ns ? 0 : next_ns);
+    }
+    board_plan_frame(&output->board, output->frame, now.steady_ns);
+    output->upload_ns = dispatch_frame(&output->dispatch);
+
+    /* When the buses cannot keep up, waiting for a slot would only lower the rate further. */
+    int64_t pulse_ns = output->hardware.vsync ? VSYNC_HIGH_US * NS_PER_US : 0;
+    output->overloaded = output->upload_ns + pulse_ns > period_ns;
+    int64_t latch_ns = output->plan.slot_ns;
+    if (output->overloaded && output->plan.continues)
+        latch_ns = MIN(latch_ns, output->pacer.pulse_ns + period_ns);
+    crew_latch(output->dispatch.crew, latch_ns, output->board.needs_all);
+
+    int64_t took_ns = clock_steady_ns() - MAX(output->plan.compose_ns, output->planned_ns);
+    output->compose_ns = MAX(MIN(took_ns, period_ns / 2), output->compose_ns - output->compose_ns / 64);
+}
+
+static void plan_frame(struct output *output, struct instant now)
+{
+    int64_t upload_ns = dispatch_full_frame_ns(&output->dispatch);
+    struct frame_request request = {
+        .change_ns = MIN(output->change_ns, board_frame_due_ns(&output->board)),
+        .keep_pulsing = output->board.lit && output->hardware.vsync,
+        .lead_ns = output->compose_ns + upload_ns + upload_ns / 8 + LEAD_MARGIN_NS,
+    };
+    struct frame_plan plan = pacer_plan(&output->pacer, now, &request);
+    /* Frames follow each other only if that was so when the last one ended. */
+    plan.continues &= output->planned_ns == 0;
+    if (plan.slot_ns < output->plan.slot_ns) {
+        output->plan = plan;
+        output->planned_ns = now.steady_ns;
+    } else if (output->planned_ns == 0) {
+        output->planned_ns = now.steady_ns;
+    }
+}
+
+/* Does what is due between two frames, and sets the timer for what comes next. */
+static void advance(struct output *output)
+{
+    if (output->in_flight || !output->running)
+        return;
+    struct instant now = clock_now(output->options.clock);
+    board_advance(&output->board, now.steady_ns);
+    plan_frame(output, now);
+    int64_t compose_ns = output->plan.compose_ns;
+    int64_t chore_ns = dispatch_chores(&output->dispatch, now.steady_ns, compose_ns);
+    if (compose_ns <= now.steady_ns)
+        start_frame(output, now);
+    else
+        set_timer(output, chore_ns < compose_ns - CHORES_RIDE_ALONG_NS ? chore_ns : compose_ns);
+}
+
+static void report_trouble(struct output *output, const struct pulse *pulse, bool window_closed)
+{
+    if (pulse->status < 0 && output->vsync_status == 0)
+        log_error("cannot drive VSYNC: %s", strerror(-pulse->status));
+    output->vsync_status = pulse->status;
+
+    const struct meter_window *window = &output->meter.closed;
+    if (window_closed && meter_window_is_overloaded(window) && pulse->at_ns >= output->overload_log_ns) {
+        log_warning("the buses cannot keep up with %g fps, so the rate is down to %.0f; use a faster or a "
+                    "second bus, fewer lines or \"bits\": 8, or lower fps",
+                    output->settings.fps, meter_window_fps(window));
+        output->overload_log_ns = pulse->at_ns + OVERLOAD_LOG_INTERVAL_NS;
+    }
+}
+
+static void end_frame(struct output *output, const struct pulse *pulse, struct instant now)
+{
+    board_frame_done(&output->board, pulse->latched, pulse->at_ns);
+    output->meter.missed += (uint64_t)pacer_pulsed(&output->pacer, &output->plan, pulse->at_ns, now);
+    if (pulse->latched) {
+        int64_t lateness_ns = MAX(pulse->at_ns - output->plan.slot_ns, 0);
+        report_trouble(output, pulse,
+                       meter_add_frame(&output->meter, pulse->at_ns, lateness_ns, output->overloaded));
+    } else {
+        output->meter.missed++;
+    }
+    if (output->composed)
+        output->options.shown(output->options.context, instant_after(now, pulse->at_ns - now.steady_ns));
+    output->in_flight = false;
+    output->plan = (struct frame_plan){TIME_NEVER, TIME_NEVER, false};
+    output->planned_ns = 0;
+}
+
+static void on_news(uv_async_t *news)
+{
+    struct output *output = news->data;
+    if (!output->running)
+        return;
+    struct instant now = clock_now(output->options.clock);
+    struct pulse pulse;
+    if (dispatch_collect(&output->dispatch, &pulse, now.steady_ns))
+        end_frame(output, &pulse, now);
+    advance(output);
+    output->options.progressed(output->options.context);
+}
+
+static void on_timer(uv_poll_t *timer, int status, int events)
+{
+    (void)status;
+    (void)events;
+    struct output *output = timer->data;
+    uint64_t expirations;
+    if (read(output->timer_fd, &expirations, sizeof expirations) < 0)
+        return;
+    output->timer_ns = TIME_NEVER;
+    advance(output);
+}
+
+static void notify(void *context)
+{
+    uv_async_send(&((struct output *)context)->news);
+}
+
+static int open_handles(struct output *output, struct error *error)
+{
+    uv_loop_t *loop = output->options.loop;
+    output->timer_fd = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK);
+    int status = output->timer_fd < 0 ? error_errno() : uv_poll_init(loop, &output->timer, output->timer_fd);
+    if (status == 0) {
+        output->timer.data = output;
+        status = uv_async_init(loop, &output->news, on_news);
+    }
+    if (status < 0)
+        return error_set(error, status, "cannot make the frame clock: %s", strerror(-status));
+    output->news.data = output;
+    return uv_poll_start(&output->timer, UV_READABLE, on_timer);
+}
+
+int output_create(struct output **out, const struct output_options *options, struct error *error)
+{
+    struct output *output = *out = calloc(1, sizeof *output);
+    if (!output)
+        return error_no_memory(error);
+    const struct hardware_settings *hardware = options->hardware;
+    output->options = *options;
+    output->timer_fd = -1;
+    output->timer_ns = TIME_NEVER;
+    output->frame = calloc(options->pixel_count, sizeof *output->frame);
+    int status = output->frame ? open_handles(output, error) : error_no_memory(error);
+    if (status == 0)
+        status = board_init(&output->board, hardware->chips, hardware->chip_count, error);
+    if (status == 0)
+        status = hardware_open(&output->hardware, hardware, options->simulate, error);
+    if (status == 0) {
+        struct crew_options crew = {hardware->bus_count, output->hardware.vsync, notify, output};
+        status =
+            dispatch_init(&output->dispatch, &output->board, &output->hardware, &output->meter, &crew, error);
+    }
+    output->running = status == 0;
+    if (status == 0)
+        output_configure(output, options->settings);
+    return status;
+}
+
+void output_stop(struct output *output)
+{
+    if (!output)
+        return;
+    output->running = false;
+    if (!dispatch_finish(&output->dispatch)) {
+        log_error("a bus is stuck in the kernel, so its LEDs may stay lit");
+        if (output->hardware.enable)
+            output->hardware.enable->set(output->hardware.enable, false);
+        _exit(EXIT_FAILURE);
+    }
+    if (output->timer.data)
+        uv_close((uv_handle_t *)&output->timer, NULL);
+    if (output->news.data)
+        uv_close((uv_handle_t *)&output->news, NULL);
+}
+
+void output_destroy(struct output *output)
+{
+    if (!output)
+        return;
+    if (output->timer_fd >= 0)
+        close(output->timer_fd);
+    hardware_close(&output->hardware);
+    board_finish(&output->board);
+    free(output->frame);
+    free(output);
+}
+
+void output_configure(struct output *output, const struct output_settings *settings)
+{
+    output->settings = *settings;
+    output->pacer.pacing = settings->pacing;
+    pacer_set_rate(&output->pacer, settings->fps);
+    output->board.power_limit_ma = settings->power_limit_ma;
+    output->board.i2c_broadcast = settings->i2c_broadcast;
+    if (!output->in_flight)
+        output->plan = (struct frame_plan){TIME_NEVER, TIME_NEVER, false};
+    output->change_ns = 0;
+    output_attend(output);
+}
+
+void output_wake(struct output *output)
+{
+    bool is_news = output->change_ns != 0;
+    output->change_ns = 0;
+    if (!is_news || output->in_flight || !output->running)
+        return;
+    /* The caller may be in the middle of a change, so composing waits for the timer even if it is due. */
+    plan_frame(output, clock_now(output->options.clock));
+    set_timer(output, MIN(output->timer_ns, output->plan.compose_ns));
+}
+
+struct board *output_board(struct output *output)
+{
+    return &output->board;
+}
+
+void output_attend(struct output *output)
+{
+    if (output->running)
+        notify(output);
+}
+
+bool output_is_ready(const struct output *output)
+{
+    for (size_t i = 0; i < output->board.count; i++) {
+        if (!chip_was_tried(&output->board.chips[i].chip))
+            return false;
+    }
+    return true;
+}
+
+bool output_is_alive(struct output *output)
+{
+    return output->running && crew_is_alive(output->dispatch.crew);
+}
+
+void output_read_picture(const struct output *output, struct rgb16 *frame)
+{
+    memset(frame, 0, output->options.pixel_count * sizeof *frame);
+    for (size_t i = 0; i < output->board.count; i++) {
+        const struct chip *chip = &output->board.chips[i].chip;
+        struct sim_report report;
+        if (output->hardware.sim) {
+            sim_report(output->hardware.sim, i, &report);
+            wiring_show(&chip->settings.wiring, report.registers, frame);
+        } else if (chip->state == CHIP_OK) {
+            wiring_show(&chip->settings.wiring, chip->held, frame);
+        }
+    }
+}
+
+const struct meter *output_meter(const struct output *output)
+{
+    return &output->meter;
+}
+
+const struct output_settings *output_settings(const struct output *output)
+{
+    return &output->settings;
+}
+
+struct sim *output_sim(const struct output *output)
+{
+    return output->hardware.sim;
+}

@@ -1,0 +1,51 @@
+#include "output/thread.h"
+
+#include <signal.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+
+static bool raise_priority(pthread_t thread, int priority)
+{
+    if (pthread_setschedparam(thread, SCHED_FIFO, &(struct sched_param){.sched_priority = priority}) == 0)
+        return true;
+    struct rlimit limit;
+    return getrlimit(RLIMIT_RTPRIO, &limit) == 0 && limit.rlim_cur > 0 && limit.rlim_cur < (rlim_t)priority &&
+           raise_priority(thread, (int)limit.rlim_cur);
+}
+
+int thread_start(pthread_t *thread, void *(*run)(void *), void *argument, const char *name, int priority,
+                 bool *is_real_time)
+{
+    /* Both are inherited. The usual slack would stretch every short wait by 50 us. */
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    prctl(PR_SET_TIMERSLACK, 1UL);
+    int status = -pthread_create(thread, NULL, run, argument);
+    prctl(PR_SET_TIMERSLACK, 0UL);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    if (status < 0)
+        return status;
+    pthread_setname_np(*thread, name);
+    *is_real_time &= raise_priority(*thread, priority);
+    return 0;
+}
+
+void thread_lock_init(pthread_mutex_t *lock)
+{
+    pthread_mutexattr_t attributes;
+    pthread_mutexattr_init(&attributes);
+    pthread_mutexattr_setprotocol(&attributes, PTHREAD_PRIO_INHERIT);
+    if (pthread_mutex_init(lock, &attributes) != 0)
+        pthread_mutex_init(lock, NULL);
+    pthread_mutexattr_destroy(&attributes);
+}
+
+void thread_condition_init(pthread_cond_t *condition)
+{
+    pthread_condattr_t attributes;
+    pthread_condattr_init(&attributes);
+    pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
+    pthread_cond_init(condition, &attributes);
+    pthread_condattr_destroy(&attributes);
+}
