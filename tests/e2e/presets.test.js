@@ -1,0 +1,146 @@
+// Presets, playlists, the schedule and images, while the daemon runs and across a restart.
+import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { repeat, start, untilEqual } from "./support/daemon.js";
+import * as scenes from "./support/scenes.js";
+
+const { all, batch, BLACK, BLUE, GREEN, layerNames, names, openRpc, png, RED, restart, solid, upload } = scenes;
+
+const savePresets = (...colors) => colors.map((name) => ["preset.save", { name, layers: [solid(name)] }]);
+
+async function runBatch(daemon, calls) {
+  for (const answer of await batch(daemon, calls)) assert.ok(answer.result, JSON.stringify(answer));
+}
+
+test("a preset brings its layers back, and leaves a pinned one alone", async (t) => {
+  const daemon = await start(t, { startup: [solid("red")] });
+  const rpc = await openRpc(daemon);
+  await rpc.call("events.subscribe");
+  await daemon.call("layer.set", solid("lime", { name: "wan", zone: [0], priority: 9, pinned: true }));
+  await daemon.call("preset.save", { name: "evening" });
+  const { presets } = await rpc.event("presets.changed", ({ current }) => current === "evening");
+  assert.deepEqual(presets, [{ name: "evening", effects: ["solid"] }]);
+
+  await daemon.call("layer.set", solid("blue", { name: "extra" }));
+  await rpc.event("presets.changed", ({ current }) => current === null);
+  await daemon.call("preset.load", { name: "evening", fade_ms: 40 });
+  await daemon.untilShown([...GREEN, ...repeat(RED, 5)]);
+  assert.deepEqual(await layerNames(daemon), ["main", "wan"]);
+
+  await daemon.call("preset.save", { ...(await daemon.call("preset.get", { name: "evening" })), name: "dim", brightness: 0 });
+  await daemon.call("preset.delete", { name: "evening" });
+  assert.match((await daemon.refusal("preset.load", { name: "evening" })).message, /no preset "evening"; give dim/);
+  await daemon.call("preset.load", { name: "dim" });
+  await daemon.untilShown(all(BLACK));
+  const refusal = await daemon.refusal("preset.save", { name: "dim", layers: [solid("rde")] });
+  assert.match(refusal.message, /layers\[0\]\.params\.color: "rde"/);
+});
+
+test("names are any text, and never become paths", async (t) => {
+  const awkward = ["../../escape", "/etc/x", ".", "..", "a/b", "A/B", " ", "1.json", "%s%n", 'q"\\\n\t', "<b>é😀", "x".repeat(127)];
+  let daemon = await start(t);
+  await runBatch(daemon, awkward.map((name, seed) => ["preset.save", { name, layers: [solid("red", { name, seed })] }]));
+  assert.equal((await upload(daemon, "a/é x+.png", png([1, 2, 3]))).status, 200);
+  for (const name of ["", "x".repeat(128), 7])
+    assert.match((await daemon.refusal("preset.save", { name })).message, /^name: /);
+
+  daemon = await restart(t, daemon);
+  for (const [seed, name] of awkward.entries())
+    assert.equal((await daemon.call("preset.get", { name })).layers[0].seed, seed);
+  assert.deepEqual(names((await daemon.call("images.list")).images), ["a/é x+.png"]);
+  assert.deepEqual(readdirSync(daemon.folder).sort(), ["config.json", "state"]);
+  const files = readdirSync(join(daemon.folder, "state/presets"));
+  assert.deepEqual(files.sort(), awkward.map((_, i) => `${i + 1}.json`).sort());
+});
+
+test("the 251st preset is refused, but one can still be replaced", async (t) => {
+  const daemon = await start(t);
+  const answers = await batch(daemon, Array.from({ length: 251 }, (_, i) => ["preset.save", { name: `${i}` }]));
+  assert.match(answers[250].error.message, /250 presets/);
+  await daemon.call("preset.save", { name: "0" });
+  assert.equal((await daemon.call("presets.list")).presets.length, 250);
+});
+
+test("a playlist steps through its presets, skips a deleted one, and ends on the last", async (t) => {
+  const daemon = await start(t);
+  const rpc = await openRpc(daemon);
+  await rpc.call("events.subscribe", { events: ["playlists.changed"] });
+  const entries = ["red", "lime", "blue"].map((preset) => ({ preset, duration_ms: 80, fade_ms: 20 }));
+  await runBatch(daemon, [
+    ...savePresets("red", "lime", "blue"),
+    ["playlist.save", { name: "once", entries, repeat: false }],
+    ["playlist.save", { name: "loop", entries }],
+    ["preset.delete", { name: "lime" }],
+    ["playlist.play", { name: "loop", index: 2 }],
+  ]);
+  await rpc.event("playlists.changed", ({ playing }) => playing?.index === 0);
+  await daemon.call("layer.set", solid("white", { name: "alert", opacity: 0, ttl_ms: 60_000 }));
+  assert.equal((await daemon.call("playlists.list")).playing.name, "loop");
+  await daemon.call("layer.set", solid("lime"));
+  assert.equal((await daemon.call("playlists.list")).playing, null);
+  await daemon.untilShown(all(GREEN));
+
+  await daemon.call("playlist.play", { name: "once" });
+  await untilEqual(async () => (await daemon.call("playlists.list")).playing, null);
+  await daemon.untilShown(all(BLUE));
+  assert.match(daemon.log, /skips an entry: there is no preset "lime"/);
+  const refusal = await daemon.refusal("playlist.save", { name: "bad", entries });
+  assert.match(refusal.message, /entries\[1\]\.preset: there is no preset "lime"/);
+});
+
+test("the schedule acts in local time, once, and makes up what it missed while stopped", async (t) => {
+  const env = { TZ: "WEST+6:30" };
+  let daemon = await start(t, { startup: [solid("red")] }, { env });
+  await runBatch(daemon, savePresets("blue"));
+  const { now, utc_offset_s } = await daemon.call("schedule.get");
+  assert.equal(utc_offset_s, -23400);
+  const after = (seconds) => new Date(Date.parse(`${now}Z`) + seconds * 1000).toISOString().slice(11, 19);
+  // An entry every 2 s, so that one is still to come however long the machine stalls.
+  const soon = Array.from({ length: 15 }, (_, i) => ({ time: after(1 + 2 * i), preset: "blue" }));
+  await daemon.call("schedule.set", { entries: soon });
+  await daemon.untilShown(all(BLUE));
+
+  await daemon.call("schedule.set", { entries: [{ time: after(-3600), on: false }] });
+  assert.equal((await daemon.call("schedule.get")).next.at.slice(11), after(-3600));
+  // A zone 24 hours ahead makes the daemon wake up a day later.
+  for (const [zone, on] of [["WEST+6:30", true], ["LATER-17:30", false]]) {
+    assert.equal(await daemon.stop(), 0);
+    daemon = await start(t, {}, { folder: daemon.folder, env: { TZ: zone } });
+    assert.equal((await daemon.call("output.get")).on, on, zone);
+  }
+});
+
+test("an image is shown, replaced and deleted, and a bad file changes nothing", async (t) => {
+  const daemon = await start(t);
+  const rpc = await openRpc(daemon);
+  await rpc.call("events.subscribe");
+  const good = png(all([255, 0, 0]));
+  await upload(daemon, "logo", good);
+  assert.deepEqual((await rpc.event("images.changed")).images, [
+    { name: "logo", media_type: "image/png", width: 6, height: 1, frames: 1, duration_ms: 0, bytes: good.length },
+  ]);
+  await daemon.call("layer.set", { effect: "image", params: { image: "logo" } });
+  await daemon.untilShown(all(RED));
+
+  const bad = [
+    [good.subarray(0, 45), 400],
+    [Buffer.from("GIF89a, and then some"), 400],
+    [Buffer.alloc(0), 400],
+    [png([0, 0, 0], { width: 60000, height: 60000 }), 413],
+  ];
+  for (const [file, status] of bad) {
+    const reply = await upload(daemon, "logo", file);
+    assert.equal(reply.status, status);
+    assert.match((await reply.json()).error.message, /image "logo": /);
+  }
+  assert.deepEqual(Buffer.from(await (await daemon.fetch("/images/logo")).arrayBuffer()), good);
+  assert.deepEqual(await daemon.shown(), all(RED));
+
+  await upload(daemon, "logo", png(all([0, 0, 255])));
+  await daemon.untilShown(all(BLUE));
+  await daemon.call("image.delete", { name: "logo" });
+  await daemon.untilShown(all(BLACK));
+  assert.match((await daemon.refusal("image.delete", { name: "logo" })).message, /no image "logo"/);
+});
