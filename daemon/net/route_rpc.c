@@ -6,6 +6,8 @@
 #include "net/server_private.h"
 #include "net/websocket.h"
 
+enum { TURN_MS = 2 };
+
 static void send_answer(void *context, void *tag, const char *text, size_t size)
 {
     (void)tag;
@@ -32,6 +34,10 @@ static void on_body(struct connection *connection)
 static void on_message(struct connection *connection, const struct message *message)
 {
     api_session_receive(connection->state, (const char *)message->data, message->size, NULL);
+    /* One read can bring hundreds of calls, and frames are due meanwhile. uv_now() is when this turn began.
+     */
+    if (uv_hrtime() / NS_PER_MS - connection_now_ms(connection) >= TURN_MS)
+        websocket_yield(connection);
 }
 
 static void finish(struct connection *connection)

@@ -104,6 +104,12 @@ static void pace(struct connection *connection)
                      connection->output.size > (connection->is_paused ? 0 : WEBSOCKET_PAUSE_BYTES));
 }
 
+void websocket_yield(struct connection *connection)
+{
+    connection_pause(connection, true);
+    ask_to_write(connection);
+}
+
 void websocket_note_life(struct connection *connection)
 {
     connection->websocket.heard_ms = connection_now_ms(connection);
@@ -134,7 +140,8 @@ void websocket_on_receive(struct connection *connection, const uint8_t *bytes, s
     if (connection->handler && connection->handler->on_message)
         connection->handler->on_message(connection, &message);
     buffer_consume(input, input->size);
-    pace(connection);
+    if (!connection->is_paused)
+        pace(connection);
 }
 
 static bool write_next(struct connection *connection)

@@ -135,7 +135,7 @@ test("a timed frame waits for its time, and one too far ahead is refused", async
   assert.ok((await socket.next()).shown_us >= due - 1e6 / 120);
   await daemon.untilShown(noise(18));
   socket.send(timed(2n ** 64n - 1n));
-  assert.equal((await socket.next()).error.code < 0, true);
+  assert.equal((await socket.next()).error.code, -32003);
   socket.send(rgb16(noise(18)));
   assert.match((await socket.next()).error.message, /36 bytes, and must have 44: 8 for the time/);
 });

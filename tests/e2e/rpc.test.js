@@ -89,6 +89,27 @@ test("a client that asks much and reads late gets every answer, in order", async
   socket.inbox.forEach((answer, n) => assert.ok(answer.id === id(n)));
 });
 
+test("a flood of costly calls is taken in order, and a subscriber that never reads is cut off", async (t) => {
+  const daemon = await start(t);
+  const [caller, deaf] = [await daemon.connect("/rpc"), await daemon.connect("/rpc")];
+  for (let n = 0; n < 300; n++) caller.send(JSON.stringify({ jsonrpc: "2.0", method: "rpc.discover" }));
+  caller.send(rpc("session.get"));
+  assert.ok((await caller.next()).result);
+
+  // So many layers make each event large.
+  for (let n = 0; n < 190; n++) caller.send(rpc("layer.set", { name: String(n).padEnd(120, "x"), effect: "solid" }));
+  await until(() => caller.inbox.length === 190);
+  deaf.send(rpc("events.subscribe"));
+  await until(() => deaf.inbox.some((message) => message.result));
+  deaf.pause();
+  let changes = 0;
+  await until(async () => {
+    await daemon.call("layer.set", { effect: "solid", opacity: (++changes % 10) / 10 });
+    return (await metric(daemon, 'clients_refused_total{reason="limit"}')) === 1;
+  });
+  assert.equal(await metric(daemon, 'clients{kind="rpc"}'), 1);
+});
+
 test("events reach those who subscribe, and nobody else", async (t) => {
   const daemon = await start(t);
   const [listener, other] = [await daemon.connect("/rpc"), await daemon.connect("/rpc")];
