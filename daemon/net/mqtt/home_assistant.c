@@ -25,11 +25,25 @@ struct home_assistant {
     size_t light_count;
 };
 
-static bool is_all_mono(const cJSON *info)
+/* Marks the canvas's pixels that are RGB, from those of info.get. Returns whether there is any. */
+static bool find_colored(const cJSON *pixels, bool colored[LIMIT_CANVAS_PIXELS])
 {
-    const cJSON *chip;
-    cJSON_ArrayForEach(chip, json_member(info, "chips")) {
-        if (strcasecmp(caller_text(chip, "order"), "mono") != 0)
+    bool has_any = false;
+    const cJSON *pixel;
+    cJSON_ArrayForEach(pixel, pixels) {
+        double index;
+        if (!json_member(json_member(pixel, "sinks"), "mono") &&
+            json_to_number(json_member(pixel, "index"), &index))
+            has_any = colored[(size_t)index % LIMIT_CANVAS_PIXELS] = true;
+    }
+    return has_any;
+}
+
+static bool is_zone_mono(const cJSON *zone, const bool colored[LIMIT_CANVAS_PIXELS])
+{
+    const cJSON *index;
+    cJSON_ArrayForEach(index, json_member(zone, "pixels")) {
+        if (colored[(size_t)index->valueint % LIMIT_CANVAS_PIXELS])
             return false;
     }
     return true;
@@ -55,21 +69,25 @@ static void make_lights(struct home_assistant *self)
 {
     const cJSON *zones = json_member(self->info, "zones");
     struct light *lights = calloc((size_t)cJSON_GetArraySize(zones) + 1, sizeof *lights);
-    if (!lights)
+    bool *colored = calloc(LIMIT_CANVAS_PIXELS, sizeof *colored);
+    if (!lights || !colored) {
+        free(lights);
+        free(colored);
         return;
+    }
     size_t count = 0;
-    bool is_mono = is_all_mono(self->info);
-    light_init(&lights[count++], NULL, is_mono);
+    light_init(&lights[count++], NULL, !find_colored(json_member(self->info, "pixels"), colored));
     const cJSON *zone;
     cJSON_ArrayForEach(zone, zones) {
         struct light *light = &lights[count++];
-        light_init(light, caller_text(zone, "name"), is_mono);
+        light_init(light, caller_text(zone, "name"), is_zone_mono(zone, colored));
         struct light *old = find_light(self, entity_topic(self->settings, light->key, "set").text);
         if (old) {
             light->last_layer = old->last_layer;
             old->last_layer = NULL;
         }
     }
+    free(colored);
     free_lights(self);
     self->lights = lights;
     self->light_count = count;
@@ -84,6 +102,8 @@ static void publish_configs(struct home_assistant *self, const cJSON *presets)
         cJSON_Delete(self->info);
         self->info = caller_ask(&self->caller, "info.get", NULL, &error);
         make_lights(self);
+        cJSON_DeleteItemFromObjectCaseSensitive(self->info, "pixels");
+        cJSON_DeleteItemFromObjectCaseSensitive(self->info, "zones");
         self->is_info_stale = false;
     }
     if (!self->effects)
@@ -161,7 +181,7 @@ static void refresh_soon(struct home_assistant *self)
 static void on_event(void *context, const char *event)
 {
     struct home_assistant *self = context;
-    if (strncmp(event, "config.", strlen("config.")) == 0)
+    if (strcmp(event, "config.reloaded") == 0)
         self->is_info_stale = true;
     refresh_soon(self);
 }
