@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { Packet, Sender } from "sacn";
 import { chip, LINEAR, repeat, scratch, start, until, untilEqual } from "./support/daemon.js";
 import { PIXELS, startThirds, startWhole, third } from "./support/gateways.js";
@@ -159,6 +160,16 @@ test("a sync packet on a group of its own latches all three", inside, async (t) 
   assert.deepEqual((await statuses()).map(({ frames }) => frames), [1, 1, 1]);
   socket.send(sync, 5568, "239.255.3.9");
   await untilAllShow(thirds, levels(PIXELS * 3, 2));
+});
+
+test("a network that comes up after the daemon is joined", inside, async (t) => {
+  const daemon = await start(t, { inputs: { sacn: { ...sacn, listen: "[::]" } } });
+  const { ourAddress } = await addHost(t);
+  await untilEqual(async () => {
+    await multicast(ourAddress, levels(18));
+    await sleep(100);
+    return daemon.shown();
+  }, widen(levels(18)));
 });
 
 test("more universes than one socket may join are all heard", inside, async (t) => {

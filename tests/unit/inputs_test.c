@@ -46,6 +46,7 @@ TEST(a_wrong_setting_is_named_with_what_is_allowed)
         {"{'sacn': {'listen': ':1', 'universe_size': 511}}",
          "sacn.universe_size: 511 is not allowed; give 510 or 512"},
         {"{'sacn': {'listen': ':1', 'universe_size': 600}}", "give 510 or 512"},
+        {"{'sacn': {'listen': '127.0.0.1', 'interface': 'eth0'}}", "is for multicast"},
         {"{'artnet': {'listen': ':1', 'start_channel': 511}}", "give 1 to 510"},
         {"{'opc': {'listen': ':1', 'origins': [1]}}", "opc.origins"},
     };

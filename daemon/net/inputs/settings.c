@@ -153,6 +153,10 @@ int input_settings_read(struct input_settings *settings, enum input_kind kind, c
         error->node = json_member(json, "listen");
         return error_within(error, status, "listen");
     }
+    if (settings->interface[0] && !input_settings_is_wildcard(settings))
+        return error_at(
+            error, json_member(json, "interface"),
+            "\"interface\" is for multicast, which is heard only if \"listen\" is 0.0.0.0 or [::]");
     if ((status = allow_list_read(&settings->allowed, settings->allow, error)) < 0)
         return error_within(error, status, "allow");
     if ((status = check_origins(settings->origins, error)) < 0)

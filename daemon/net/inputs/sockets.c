@@ -27,6 +27,9 @@ int input_socket_open(const union address *address, int type, bool shared, struc
         setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){shared || type == SOCK_STREAM}, sizeof(int));
         if (type == SOCK_DGRAM)
             setsockopt(fd, SOL_SOCKET, SO_RCVBUF, &(int){RECEIVE_BUFFER_BYTES}, sizeof(int));
+        /* Other sockets join the groups. An IPv6 socket does not hear their IPv4 packets unless it asks. */
+        if (type == SOCK_DGRAM)
+            setsockopt(fd, IPPROTO_IP, IP_MULTICAST_ALL, &(int){1}, sizeof(int));
         if (address->any.sa_family == AF_INET6)
             setsockopt(fd, IPPROTO_IPV6, IPV6_V6ONLY, &(int){0}, sizeof(int));
         if (bind(fd, &address->any, address_size(address)) == 0 &&

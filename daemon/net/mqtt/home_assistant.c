@@ -16,10 +16,10 @@ struct home_assistant {
     struct caller caller;
     uv_timer_t timer;
     struct retained configs, states;
-    /* The results of info.get and effects.list, which are costly and seldom change. */
+    /* The results of info.get and effects.list, kept so that a broker that comes and goes costs little. */
     cJSON *info, *effects;
     bool is_info_stale;
-    /* The names that the preset selector was last described with. */
+    /* The presets when the entities were last described. NULL to describe them again. */
     cJSON *presets;
     struct light *lights;
     size_t light_count;
@@ -93,21 +93,23 @@ static void make_lights(struct home_assistant *self)
     self->light_count = count;
 }
 
-static void publish_configs(struct home_assistant *self, const cJSON *presets)
+static void read_info(struct home_assistant *self)
 {
     struct error error;
-    if (!self->is_info_stale && cJSON_Compare(presets, self->presets, true))
+    cJSON_Delete(self->info);
+    self->info = caller_ask(&self->caller, "info.get", NULL, &error);
+    make_lights(self);
+    cJSON_DeleteItemFromObjectCaseSensitive(self->info, "pixels");
+    cJSON_DeleteItemFromObjectCaseSensitive(self->info, "zones");
+    self->is_info_stale = false;
+}
+
+static void publish_configs(struct home_assistant *self, const cJSON *presets)
+{
+    if (self->is_info_stale)
+        read_info(self);
+    else if (self->presets && cJSON_Compare(presets, self->presets, true))
         return;
-    if (self->is_info_stale) {
-        cJSON_Delete(self->info);
-        self->info = caller_ask(&self->caller, "info.get", NULL, &error);
-        make_lights(self);
-        cJSON_DeleteItemFromObjectCaseSensitive(self->info, "pixels");
-        cJSON_DeleteItemFromObjectCaseSensitive(self->info, "zones");
-        self->is_info_stale = false;
-    }
-    if (!self->effects)
-        self->effects = caller_ask(&self->caller, "effects.list", NULL, &error);
     cJSON_Delete(self->presets);
     self->presets = cJSON_Duplicate(presets, true);
     cJSON *messages = cJSON_CreateObject();
@@ -190,7 +192,8 @@ static void forget_published(struct home_assistant *self)
 {
     retained_forget(&self->configs);
     retained_forget(&self->states);
-    self->is_info_stale = true;
+    cJSON_Delete(self->presets);
+    self->presets = NULL;
 }
 
 int home_assistant_create(struct home_assistant **assistant, uv_loop_t *loop, struct api *api,
@@ -206,6 +209,10 @@ int home_assistant_create(struct home_assistant **assistant, uv_loop_t *loop, st
     int status = caller_init(&self->caller, api, on_event, self, error);
     if (status < 0)
         return status;
+    read_info(self);
+    self->effects = caller_ask(&self->caller, "effects.list", NULL, error);
+    if (!self->effects)
+        return -EIO;
     return caller_tell(&self->caller, "events.subscribe",
                        json_literal("{'events':['layer*','output*','preset*','chip*','config*']}"), error);
 }
