@@ -6,6 +6,8 @@
 
 #include "net/server_private.h"
 
+enum { DROPPED_MS = 100 };
+
 uint64_t connection_now_ms(const struct connection *connection)
 {
     return uv_now(connection->server->options.loop);
@@ -38,11 +40,17 @@ void connection_drop(struct connection *connection)
     if (connection->phase == PHASE_DROPPED)
         return;
     connection->phase = PHASE_DROPPED;
-    connection->deadline_ms = UINT64_MAX;
-    /* Whatever libwebsockets is waiting for, its next read or write now fails. */
+    connection_set_deadline(connection, connection_now_ms(connection) + DROPPED_MS);
+    /* The next read or write of libwebsockets now fails. */
     shutdown(connection->arrival.fd, SHUT_RDWR);
     connection_pause(connection, false);
     lws_callback_on_writable(connection->wsi);
+}
+
+void connection_force_close(struct connection *connection)
+{
+    connection_set_deadline(connection, connection_now_ms(connection) + DROPPED_MS);
+    lws_set_timeout(connection->wsi, PENDING_TIMEOUT_USER_OK, LWS_TO_KILL_SYNC);
 }
 
 void connection_destroy(struct connection *connection)

@@ -98,6 +98,9 @@ void connection_release(struct connection *connection);
 /* Cuts the connection. Safe anywhere: it is released and freed on a later turn of the loop. */
 void connection_drop(struct connection *connection);
 
+/* For a dropped connection that libwebsockets neither reads nor writes. Only from the timer. */
+void connection_force_close(struct connection *connection);
+
 /* For when libwebsockets has let go of it. */
 void connection_destroy(struct connection *connection);
 

@@ -51,10 +51,12 @@ static void on_timer(uv_timer_t *timer)
         return;
     }
     FOR_EACH_CONNECTION(each, server) {
-        if (each->phase != PHASE_DROPPED && server->is_stopping && now_ms >= server->stop_due_ms)
+        if (server->is_stopping && now_ms >= server->stop_due_ms)
             connection_drop(each);
-        else if (each->deadline_ms > now_ms)
+        if (each->deadline_ms > now_ms)
             server_wake_at(server, each->deadline_ms);
+        else if (each->phase == PHASE_DROPPED)
+            connection_force_close(each);
         else if (connection_is_http(each))
             http_on_deadline(each);
         else

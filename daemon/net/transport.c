@@ -46,7 +46,7 @@ static void on_upgrade(struct connection *connection, char *protocol)
  */
 static bool answer_at_once(struct connection *connection)
 {
-    return connection->phase != PHASE_ANSWER || http_on_writable(connection);
+    return connection->phase == PHASE_ANSWER ? http_on_writable(connection) : connection_is_http(connection);
 }
 
 /* Returns false to close the connection. */

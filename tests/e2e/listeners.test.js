@@ -61,6 +61,19 @@ test("a handshake that never ends times out", async (t) => {
   for (const socket of [await bare(t, daemon), await bare(t, daemon, "\x16\x03\x01")]) await socket.ended();
 });
 
+test("the daemon stops in the midst of handshakes", async (t) => {
+  const tls = certificate();
+  const ca = readFileSync(tls.certificate_file);
+  const daemon = await start(t, { tls });
+  let answers = 0;
+  const clients = Array.from({ length: 12 }, async () => {
+    while (!daemon.stopped) await ask(daemon, "/healthz", { ca }).then(() => answers++, () => {});
+  });
+  await until(() => answers > 20);
+  assert.equal(await daemon.stop(), 0, daemon.log);
+  await Promise.all(clients);
+});
+
 test("a reload takes a renewed certificate, and a wrong key is a bad configuration", async (t) => {
   const folder = scratch();
   const tls = certificate(folder);
