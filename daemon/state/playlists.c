@@ -164,7 +164,10 @@ static void on_timer(uv_timer_t *timer)
     struct playlists *playlists = CONTAINER_OF(timer, struct playlists, timer);
     struct playlist playlist = read_playlist(shelf_find(&playlists->shelf, playlists->playing, NULL));
     struct error error;
-    if (play_from(playlists, &playlist, playlists->index + 1, -1, playlists->end_ns, &error) < 0)
+    playlists->is_stepping = true;
+    int status = play_from(playlists, &playlist, playlists->index + 1, -1, playlists->end_ns, &error);
+    playlists->is_stepping = false;
+    if (status < 0)
         playlists_stop(playlists);
 }
 

@@ -24,6 +24,8 @@ struct playlists {
     int64_t end_ns;
     /* A preset that cannot be loaded is logged once, not on every round. */
     bool has_warned;
+    /* It is moving on by itself, which is no reason to write the live state. */
+    bool is_stepping;
 };
 
 /* After a failure too, they must be closed, and once the loop has ended, finished. */

@@ -78,6 +78,8 @@ static void insert(struct shelf *shelf, struct shelf_item *item)
 static int read_name(const cJSON *json, char name[NAME_SIZE], struct error *error)
 {
     static const struct param param = {.type = PARAM_TEXT, .size = NAME_SIZE, .min = 1};
+    if (!json)
+        return error_set(error, -EINVAL, "\"name\" is missing");
     int status = param_read(&param, json, name, error);
     return status < 0 ? error_within(error, status, "name") : 0;
 }

@@ -41,7 +41,7 @@ static void on_scene_changed(struct scene_observer *observer, unsigned changes)
         playlists_stop(&state->playlists);
         presets_set_current(&state->presets, "");
     }
-    if (changes & (SCENE_EDITED_LASTING | SCENE_CHANGED_OUTPUT))
+    if (changes & (SCENE_EDITED_LASTING | SCENE_CHANGED_OUTPUT) && !state->playlists.is_stepping)
         live_touch(&state->live);
 }
 

@@ -29,7 +29,8 @@ test("a preset brings its layers back, and leaves a pinned one alone", async (t)
   await daemon.untilShown([...GREEN, ...repeat(RED, 5)]);
   assert.deepEqual(await layerNames(daemon), ["main", "wan"]);
 
-  await daemon.call("preset.save", { ...(await daemon.call("preset.get", { name: "evening" })), name: "dim", brightness: 0 });
+  const saved = await daemon.call("preset.get", { name: "evening" });
+  await daemon.call("preset.save", { ...saved, name: "dim", brightness: 0 });
   await daemon.call("preset.delete", { name: "evening" });
   assert.match((await daemon.refusal("preset.load", { name: "evening" })).message, /no preset "evening"; give dim/);
   await daemon.call("preset.load", { name: "dim" });
@@ -39,9 +40,11 @@ test("a preset brings its layers back, and leaves a pinned one alone", async (t)
 });
 
 test("names are any text, and never become paths", async (t) => {
-  const awkward = ["../../escape", "/etc/x", ".", "..", "a/b", "A/B", " ", "1.json", "%s%n", 'q"\\\n\t', "<b>é😀", "x".repeat(127)];
+  const awkward = ["../../escape", "/etc/x", ".", "..", "a/b", "A/B", " ", "1.json", "%s%n", 'q"\\\n\t', "<b>é😀"];
+  awkward.push("x".repeat(127));
   let daemon = await start(t);
-  await runBatch(daemon, awkward.map((name, seed) => ["preset.save", { name, layers: [solid("red", { name, seed })] }]));
+  for (const [seed, name] of awkward.entries())
+    await daemon.call("preset.save", { name, layers: [solid("red", { name, seed })] });
   assert.equal((await upload(daemon, "a/é x+.png", png([1, 2, 3]))).status, 200);
   for (const name of ["", "x".repeat(128), 7])
     assert.match((await daemon.refusal("preset.save", { name })).message, /^name: /);

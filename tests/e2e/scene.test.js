@@ -16,7 +16,8 @@ test("an alert covers its zone, is explained, and expires", async (t) => {
   const [main, alert] = (await rpc.event("layers.changed")).layers;
   assert.deepEqual([main.source, main.ttl_ms, main.lasting], ["startup", null, true]);
   assert.equal(alert.source, (await rpc.call("session.get")).peer);
-  assert.deepEqual([alert.zone, alert.priority, alert.params, alert.lasting], ["wan", 200, { color: "#ff0000" }, false]);
+  assert.deepEqual([alert.zone, alert.priority, alert.lasting], ["wan", 200, false]);
+  assert.deepEqual(alert.params, { color: "#ff0000" });
   assert.ok(alert.ttl_ms > 0 && alert.ttl_ms <= 600_000);
 
   const why = await daemon.call("pixel.explain", { x: 1, y: 0 });

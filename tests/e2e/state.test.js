@@ -56,6 +56,17 @@ test("the live state is written once it settles, and not for passing layers", as
   await daemon.untilShown(all(GREEN));
 });
 
+test("a playlist's steps do not keep the live state from settling, and it plays again after a kill", async (t) => {
+  let daemon = await start(t);
+  await daemon.call("preset.save", { name: "dim", brightness: 0.5, layers: [solid("red")] });
+  await daemon.call("playlist.save", { name: "loop", entries: [{ preset: "dim", duration_ms: 50 }] });
+  await daemon.call("playlist.play", { name: "loop" });
+  await until(() => fs.existsSync(stateFile(daemon.folder, "live.json")), "live.json");
+  await daemon.stop("SIGKILL");
+  daemon = await start(t, {}, { folder: daemon.folder });
+  assert.equal((await daemon.call("playlists.list")).playing.name, "loop");
+});
+
 test("files of version 1 load", async (t) => {
   const daemon = await start(t, V1_CONFIG, { folder: withVersion1() });
   assert.deepEqual((await daemon.call("storage.get")).set_aside, []);
@@ -75,7 +86,8 @@ test("files of version 1 load", async (t) => {
 test("a preset that was edited and copied in loads, however it was saved", async (t) => {
   const folder = withVersion1();
   const text = (name) =>
-    `\ufeff// Mine\r\n{"format": "lp586xd-preset", "version": 1, "name": "${name}",\r\n"layers": [{"effect": "fire"},]}`;
+    `\ufeff// Mine\r\n{"format": "lp586xd-preset", "version": 1, "name": "${name}",\r\n` +
+    `"layers": [{"effect": "fire"},]}`;
   fs.writeFileSync(stateFile(folder, "presets/my own.json"), text("eight"));
   fs.writeFileSync(stateFile(folder, "presets/WIDE.JSON"), text("sixteen"), "utf16le");
   const daemon = await start(t, V1_CONFIG, { folder });
@@ -154,8 +166,9 @@ async function mountSmallDisk(folder) {
 }
 
 const canMount = spawnSync("unshare", ["-rm", "mount", "-t", "tmpfs", "state", scratch()]).status === 0;
+const skip = !canMount && "this system allows no mount namespace";
 
-test("a full or read-only disk gives errors, and loses nothing", { skip: !canMount && "no mount namespace" }, async (t) => {
+test("a full or read-only disk gives errors, and loses nothing", { skip }, async (t) => {
   const folder = scratch();
   const disk = await mountSmallDisk(folder);
   t.after(disk.close);

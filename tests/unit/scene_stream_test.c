@@ -231,6 +231,51 @@ RIG_TEST(a_stream_can_be_changed_and_cleared)
     stream_close(sender.stream);
 }
 
+/* AddressSanitizer's, where the tests are built with it. */
+/* NOLINTNEXTLINE(bugprone-reserved-identifier) */
+int __sanitizer_install_malloc_and_free_hooks(void (*on_malloc)(const volatile void *, size_t),
+                                              void (*on_free)(const volatile void *))
+    __attribute__((weak, visibility("default")));
+
+static size_t allocation_count;
+
+static void count_allocation(const volatile void *pointer, size_t size)
+{
+    (void)pointer;
+    (void)size;
+    allocation_count++;
+}
+
+static void ignore_free(const volatile void *pointer)
+{
+    (void)pointer;
+}
+
+RIG_TEST(nothing_is_allocated_for_a_frame)
+{
+    if (!__sanitizer_install_malloc_and_free_hooks)
+        skip();
+    else
+        __sanitizer_install_malloc_and_free_hooks(count_allocation, ignore_free);
+    struct sender sender;
+    open_sender(&sender, rig, (struct stream_options){.timed = true, .interpolate = true, .timeout_ms = 50});
+    rig_replace(rig, "[{'effect':'fire'}]", 300);
+    for (int i = 0; i < 150; i++)
+        rig_set(rig, "{'name':'%d','effect':'plasma','fade_ms':100,'ttl_ms':%d,'fade_out_ms':100}", i,
+                50 + i);
+    rig_set(rig, "{'name':'0','priority':1,'fade_ms':300}");
+    size_t before = allocation_count;
+    assert_true(before > 0);
+    for (int frame = 0; frame < 50; frame++) {
+        if (frame < 10)
+            send_grey(&sender, frame, 20 * frame);
+        rig_compose(rig, 10);
+    }
+    assert_int_equal(allocation_count, before);
+    assert_int_equal(layers_count(rig->scene), 2);
+    stream_close(sender.stream);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -244,6 +289,7 @@ int main(void)
         rig_unit_test(timed_frames_glide_between_their_own_times),
         rig_unit_test(timed_frames_outlive_a_clock_step),
         rig_unit_test(a_stream_can_be_changed_and_cleared),
+        rig_unit_test(nothing_is_allocated_for_a_frame),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
