@@ -285,8 +285,9 @@ static int blame_disk(int status)
     return status == -ENOENT || status == -EINVAL || status == -EFBIG || status == -EBUSY ? -EIO : status;
 }
 
-int store_write(const struct store *store, const char *file, const char *text, const void *payload,
-                size_t payload_size, struct error *error)
+/* Without `text`, removes the file. */
+static int change_file(const struct store *store, const char *file, const char *text, const void *payload,
+                       size_t payload_size, struct error *error)
 {
     int status = check_writable(store, file, error);
     if (status < 0 || !store->directory)
@@ -294,22 +295,22 @@ int store_write(const struct store *store, const char *file, const char *text, c
     char path[PATH_MAX];
     status = make_path(path, store, file);
     if (status == 0)
-        status = disk_replace(path, text, payload, payload_size);
-    return status < 0 ? error_set(error, blame_disk(status), "cannot write %s: %s", path, strerror(-status))
-                      : 0;
+        status = text ? disk_replace(path, text, payload, payload_size) : disk_remove(path);
+    if (status == 0)
+        return 0;
+    return error_set(error, blame_disk(status), "cannot %s %s: %s", text ? "write" : "remove", path,
+                     strerror(-status));
+}
+
+int store_write(const struct store *store, const char *file, const char *text, const void *payload,
+                size_t payload_size, struct error *error)
+{
+    return change_file(store, file, text, payload, payload_size, error);
 }
 
 int store_remove(const struct store *store, const char *file, struct error *error)
 {
-    int status = check_writable(store, file, error);
-    if (status < 0 || !store->directory)
-        return status;
-    char path[PATH_MAX];
-    status = make_path(path, store, file);
-    if (status == 0)
-        status = disk_remove(path);
-    return status < 0 ? error_set(error, blame_disk(status), "cannot remove %s: %s", path, strerror(-status))
-                      : 0;
+    return change_file(store, file, NULL, NULL, 0, error);
 }
 
 int store_read(const struct store *store, const char *file, const struct store_format *format,

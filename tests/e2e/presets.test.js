@@ -49,6 +49,8 @@ test("names are any text, and never become paths", async (t) => {
   for (const name of ["", "x".repeat(128), 7])
     assert.match((await daemon.refusal("preset.save", { name })).message, /^name: /);
 
+  await runBatch(daemon, [...savePresets("red"), ["preset.delete", { name: "red" }]]);
+
   daemon = await restart(t, daemon);
   for (const [seed, name] of awkward.entries())
     assert.equal((await daemon.call("preset.get", { name })).layers[0].seed, seed);
