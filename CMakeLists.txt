@@ -42,6 +42,7 @@ add_library(common STATIC ${common_sources})
 target_link_libraries(common PUBLIC PkgConfig::CJSON PNG::PNG GIF::GIF Threads::Threads m)
 
 add_subdirectory(daemon)
+include(cmake/install.cmake)
 
 if(LP586XD_TESTS)
   enable_testing()
