@@ -36,10 +36,16 @@ void error_format(struct error *error, const void *node, const char *format, ...
 void error_add_place(struct error *error, const char *format, ...) PRINTF_LIKE(2);
 
 /*
- * Adds an enclosing key or index, from the inside out, and yields `status`:
+ * Adds an enclosing key or index, from the inside out, and yields `status`.
+ * `status` is evaluated first, so it may be the call that makes the message.
  * "model", "[1]" and "chips" make "chips[1].model: message".
  */
-#define error_within(error, status, ...) (error_add_place((error), __VA_ARGS__), (status))
+#define error_within(error, status, ...)       \
+    __extension__({                            \
+        int inner_status = (status);           \
+        error_add_place((error), __VA_ARGS__); \
+        inner_status;                          \
+    })
 
 /* Puts "context: " before the whole message, place included. */
 void error_add_context(struct error *error, const char *format, ...) PRINTF_LIKE(2);
