@@ -73,6 +73,9 @@ test("an allowed site sends the token as the manual says", async (t) => {
   assert.equal(await tryWebSocket(page, daemon, ["lp586xd", `bearer.${encodeURIComponent(TOKEN)}`]), "open");
   const get = async ([url, token]) => (await fetch(url, { headers: { Authorization: `Bearer ${token}` } })).status;
   assert.equal(await page.evaluate(get, [`${daemon.url}/metrics`, TOKEN]), 200);
-  await page.evaluate((token) => (document.cookie = `lp586xd_token=${encodeURIComponent(token)}; SameSite=Strict`), TOKEN);
+  await page.evaluate(
+    (token) => (document.cookie = `lp586xd_token=${encodeURIComponent(token)}; SameSite=Strict`),
+    TOKEN,
+  );
   assert.equal(await tryWebSocket(page, daemon), "open");
 });

@@ -23,7 +23,14 @@ test("with a token, only the panel and /healthz are open", async (t) => {
     assert.equal(await status(upgrade(daemon, `${path}?token=${encodeURIComponent(TOKEN)}`)), 401);
     assert.equal(await status(upgrade(daemon, path, bearer(TOKEN))), 101);
   }
-  for (const line of ["POST /rpc", "GET /metrics", "HEAD /metrics", "GET /images/a", "PUT /images/a", "DELETE /images/a"]) {
+  for (const line of [
+    "POST /rpc",
+    "GET /metrics",
+    "HEAD /metrics",
+    "GET /images/a",
+    "PUT /images/a",
+    "DELETE /images/a",
+  ]) {
     const [method, path] = line.split(" ");
     const reply = await ask(daemon, path, { method });
     assert.deepEqual([reply.status, reply.headers["www-authenticate"]], [401, "Bearer"], line);
@@ -58,11 +65,13 @@ test("the read-only token watches, and changes nothing", async (t) => {
   assert.equal(await status(ask(daemon, "/metrics", { headers })), 200);
   assert.equal(await status(ask(daemon, "/images/a", { headers })), 404);
   await assertRefused(upgrade(daemon, "/frames", headers), 403, /read-only/);
-  for (const method of ["PUT", "DELETE"]) await assertRefused(ask(daemon, "/images/a", { method, headers }), 403, /read-only/);
+  for (const method of ["PUT", "DELETE"])
+    await assertRefused(ask(daemon, "/images/a", { method, headers }), 403, /read-only/);
 
   const socket = await daemon.connect("/rpc");
   for (const method of (await daemon.call("rpc.discover")).methods) {
-    if (/\.(set|clear|save|load|delete|test)$/.test(method.name)) assert.equal(method["x-read-only"], false, method.name);
+    if (/\.(set|clear|save|load|delete|test)$/.test(method.name))
+      assert.equal(method["x-read-only"], false, method.name);
     socket.send(rpc(method.name, { events: [] }));
     assert.equal((await socket.next()).error?.code === -32001, !method["x-read-only"], method.name);
   }
@@ -71,7 +80,8 @@ test("the read-only token watches, and changes nothing", async (t) => {
 test("wrong tokens are slowed, guesses in parallel are not looked at, and the owner still gets in", async (t) => {
   const daemon = await start(t, tokens());
   const started = performance.now();
-  const guess = (n) => (n % 2 ? upgrade(daemon, "/rpc", bearer(`guess${n}`)) : ask(daemon, "/rpc", { body, headers: bearer(`guess${n}`) }));
+  const guess = (n) =>
+    n % 2 ? upgrade(daemon, "/rpc", bearer(`guess${n}`)) : ask(daemon, "/rpc", { body, headers: bearer(`guess${n}`) });
   const statuses = await Promise.all(Array.from({ length: 40 }, (_, n) => status(guess(n))));
   assert.deepEqual([...new Set(statuses)].sort(), [401, 429]);
   // The first six refusals take 875 ms together, and each of the others a second.

@@ -104,7 +104,9 @@ for (const signal of ["SIGTERM", "SIGINT"]) {
     const daemon = await start(t);
     const closed = (await many(3, (_, n) => daemon.connect(["/rpc", "/frames", "/preview"][n]))).map(closing);
     await (await bare(t, daemon, head("GET /rpc", UPGRADE))).untilReceived("101");
-    await (await bare(t, daemon, head("PUT /images/a", { "Content-Length": 9, Expect: "100-continue" }))).untilReceived("100");
+    await (
+      await bare(t, daemon, head("PUT /images/a", { "Content-Length": 9, Expect: "100-continue" }))
+    ).untilReceived("100");
     await (await bare(t, daemon, head("POST /nowhere", { "Content-Length": 9 }))).untilReceived("405");
     await bare(t, daemon, "GET /");
     const stopped = daemon.stop(signal);

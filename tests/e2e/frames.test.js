@@ -167,7 +167,9 @@ test("the preview starts at once, in the format asked for, and keeps to its rate
 });
 
 test("a watcher that does not read skips to the newest frame", async (t) => {
-  const chips = Array.from({ length: 32 }, (_, n) => chip("LP5860", { name: `c${n}`, spi: `/dev/spidev${n >> 2}.${n & 3}` }));
+  const chips = Array.from({ length: 32 }, (_, n) =>
+    chip("LP5860", { name: `c${n}`, spi: `/dev/spidev${n >> 2}.${n & 3}` }),
+  );
   const daemon = await start(t, { chips, fps: 500 });
   const watcher = await daemon.connect("/preview?format=rgba16&transfer=linear&fps=1000");
   const sender = await daemon.connect("/frames?format=gray16&transfer=linear&timeout_ms=0&ack=1");

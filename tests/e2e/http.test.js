@@ -83,7 +83,8 @@ test("a bad upload is refused, and one that is abandoned does no harm", async (t
 
 test("large uploads under way are bounded in all", async (t) => {
   const daemon = await start(t);
-  const announce = () => bare(t, daemon, head("PUT /images/a", { "Content-Length": IMAGE_LIMIT, Expect: "100-continue" }));
+  const announce = () =>
+    bare(t, daemon, head("PUT /images/a", { "Content-Length": IMAGE_LIMIT, Expect: "100-continue" }));
   for (let n = 0; n < 7; n++) await (await announce()).untilReceived("100 Continue");
   await announce();
   await (await announce()).untilReceived("503 Service Unavailable");

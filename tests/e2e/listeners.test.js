@@ -67,7 +67,11 @@ test("the daemon stops in the midst of handshakes", async (t) => {
   const daemon = await start(t, { tls });
   let answers = 0;
   const clients = Array.from({ length: 12 }, async () => {
-    while (!daemon.stopped) await ask(daemon, "/healthz", { ca }).then(() => answers++, () => {});
+    while (!daemon.stopped)
+      await ask(daemon, "/healthz", { ca }).then(
+        () => answers++,
+        () => {},
+      );
   });
   await until(() => answers > 20);
   assert.equal(await daemon.stop(), 0, daemon.log);
@@ -92,7 +96,12 @@ test("a reload takes a renewed certificate, and a wrong key is a bad configurati
 test("the Unix socket is its group's, needs no token or TLS, and goes with the daemon", async (t) => {
   const socketPath = join(scratch(), "socket");
   const group = process.getuid() === 0 ? 4242 : process.getgid();
-  const config = { unix_socket: socketPath, unix_socket_group: String(group), token_file: tokenFile(TOKEN), tls: certificate() };
+  const config = {
+    unix_socket: socketPath,
+    unix_socket_group: String(group),
+    token_file: tokenFile(TOKEN),
+    tls: certificate(),
+  };
   const crashed = await start(t, config);
   await crashed.stop("SIGKILL");
   const daemon = await start(t, config);

@@ -136,5 +136,8 @@ test("rpc.discover describes every method as OpenRPC asks", async (t) => {
     assert.doesNotMatch(params.map(({ required }) => Number(required)).join(""), /01/, name);
   }
   for (const name of ["layer.set", "frame.set", "output.set", "info.get", "status.get", "clock.get"])
-    assert.ok(methods.some((method) => method.name === name), name);
+    assert.ok(
+      methods.some((method) => method.name === name),
+      name,
+    );
 });

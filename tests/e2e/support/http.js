@@ -31,7 +31,9 @@ export function certificate(folder = scratch()) {
   const tls = { certificate_file: join(folder, "certificate.pem"), key_file: join(folder, "key.pem") };
   const recipe = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 -subj /CN=test";
   const files = ["-keyout", tls.key_file, "-out", tls.certificate_file];
-  execFileSync("openssl", [...recipe.split(" "), "-addext", "subjectAltName=IP:127.0.0.1", ...files], { stdio: "pipe" });
+  execFileSync("openssl", [...recipe.split(" "), "-addext", "subjectAltName=IP:127.0.0.1", ...files], {
+    stdio: "pipe",
+  });
   return tls;
 }
 
@@ -65,7 +67,9 @@ export async function assertRefused(asked, status, pattern) {
 
 /** A request's head as it goes on the wire. */
 export const head = (line, headers = {}) =>
-  [`${line} HTTP/1.1`, "Host: 127.0.0.1", ...Object.entries(headers).map((pair) => pair.join(": ")), "", ""].join("\r\n");
+  [`${line} HTTP/1.1`, "Host: 127.0.0.1", ...Object.entries(headers).map((pair) => pair.join(": ")), "", ""].join(
+    "\r\n",
+  );
 
 /** A bare TCP connection that has sent `text`. `received` gathers what comes, and `ended()` waits for the close. */
 export async function bare(t, daemon, text = "") {
@@ -75,7 +79,11 @@ export async function bare(t, daemon, text = "") {
   socket.on("data", (data) => (socket.received += data.toString("latin1")));
   socket.on("error", () => {});
   socket.ended = () => until(() => socket.destroyed, "the daemon to close the connection");
-  socket.untilReceived = (part) => until(() => socket.received.includes(part), () => `${part} in ${socket.received}`);
+  socket.untilReceived = (part) =>
+    until(
+      () => socket.received.includes(part),
+      () => `${part} in ${socket.received}`,
+    );
   await once(socket, "connect");
   socket.write(text);
   return socket;
