@@ -23,3 +23,5 @@ foreach(source ${tools})
 endforeach()
 
 add_subdirectory(preload)
+
+add_subdirectory(fuzz)
