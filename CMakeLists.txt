@@ -48,3 +48,5 @@ if(LP586XD_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+add_subdirectory(ctl)
