@@ -16,8 +16,6 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#define EXPORT __attribute__((visibility("default")))
-
 enum { DESCRIPTORS = 1024, LINES = 32, I2C_IOCTL_TYPE = 0x07, GPIO_IOCTL_TYPE = 0xB4, WIRED_CHIP = 2 };
 
 /* For a bus the back end's node, for a GPIO chip its number, and for a line its offset. */

@@ -11,6 +11,8 @@
 
 #include <stdbool.h>
 
+#define EXPORT __attribute__((visibility("default")))
+
 enum { VSYNC_LINE = 17, ENABLE_LINE = 27, BUSY_LINE = 5 };
 
 int backend_open(const char *path);
