@@ -1,27 +1,16 @@
 import { stayConnected } from "./core/link.js";
 import { online } from "./core/store.js";
+import { connectionNotice } from "./shell/connection.js";
 import { master } from "./shell/master.js";
-import { notices } from "./shell/notices.js";
 import { tabs } from "./shell/tabs.js";
 import { themeButton } from "./shell/theme.js";
 import { askToken } from "./shell/token.js";
 import { stage } from "./stage/stage.js";
 import { h, span } from "./ui/dom.js";
-import { dots } from "./ui/icons.js";
 
-const WORDMARK = [
-  "##      ###  #   ##       #",
-  " #  ##  #   # # #   # #  ##",
-  " #  # # ##   #  ##   #  # #",
-  " #  # #   # # # # #  #  # #",
-  "### ##  ##   #   #  # #  ##",
-  "    #                      ",
-];
-const wordmark = dots(WORDMARK.map((row) => row.replaceAll(" ", "_")).join(" "));
-
-const header = h("header", {}, h("h1", {}, wordmark, span("unseen", "lp586xd")));
+const header = h("header", {}, h("h1", {}, h("img", { src: "icon.svg", alt: "" }), span("", "lp586xd")));
 const main = h("main");
-document.body.replaceChildren(header, notices(), main);
+document.body.replaceChildren(header, connectionNotice(), main);
 
 // The views are built once everything that they show has been loaded.
 online.watch((isOnline) => {

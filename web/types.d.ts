@@ -106,7 +106,7 @@ interface ScheduleEntry {
   playlist?: string;
   fade_ms?: number;
 }
-interface Schedule { entries: ScheduleEntry[]; now: string; clock_set: boolean; next: { at: string; index: number } | null }
+interface Schedule { entries: ScheduleEntry[]; utc_offset_s: number; clock_set: boolean; next: { at: string; index: number } | null }
 
 type Child = Node | string | false | null | undefined;
 

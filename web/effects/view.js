@@ -24,7 +24,8 @@ function editor() {
   const title = span("");
   const about = hint();
   const covered = h("p", { class: "note" });
-  const menu = h("select", { onchange: () => pickedLayer.set(menu.value) });
+  const menu = h("select");
+  menu.onchange = () => pickedLayer.set(menu.value);
   const picker = h("label", { class: "inline" }, span("hint", "Layer"), menu);
   const reset = iconButton("Reset to the defaults", () => setLayer(current.value.name, { params: null, fade_ms: FADE_MS }), "undo");
   const holder = div("");

@@ -1,27 +1,38 @@
 // The tabs. Each has an address, so that Back and bookmarks work.
+import { listenForDrops } from "../create/drop.js";
+import { createView } from "../create/view.js";
 import { effectsView } from "../effects/view.js";
+import { hardwareView } from "../hardware/view.js";
+import { layersView } from "../layers/view.js";
+import { presetsView } from "../presets/view.js";
 import { chosenLed, outlined } from "../stage/marks.js";
 import { tool } from "../stage/touch.js";
 import { div, h } from "../ui/dom.js";
-import { dots } from "../ui/icons.js";
+import { icon } from "../ui/icons.js";
 
-/** @type {[name: string, picture: string, create: () => View][]} */
+/** @type {[name: string, symbol: import("../ui/icons.js").IconName, create: () => View][]} */
 const TABS = [
-  ["Effects", "..#.. .###. ##### .###. ..#..", effectsView],
+  ["Effects", "spark", effectsView],
+  ["Layers", "layers", layersView],
+  ["Presets", "bookmark", presetsView],
+  ["Create", "edit", createView],
+  ["Hardware", "chip", hardwareView],
 ];
 
 /** @param {HTMLElement} main Takes each view when it is first opened. */
 export function tabs(main) {
-  const links = TABS.map(([name, picture]) => h("a", { href: `#${name.toLowerCase()}` }, dots(picture), name));
+  const links = TABS.map(([name, symbol]) => h("a", { href: `#${name.toLowerCase()}` }, icon(symbol), name));
   /** @type {(View & {element: HTMLElement})[]} */
   const views = [];
   let open = -1;
   const route = () => {
+    const wanted = Math.max(0, links.findIndex((link) => link.hash === location.hash));
+    if (wanted === open) return;
     views[open]?.leave?.();
-    open = Math.max(0, links.findIndex((link) => link.hash === location.hash));
+    open = wanted;
     if (!views[open]) {
       const view = TABS[open][2]();
-      views[open] = { ...view, element: main.appendChild(div("view", ...view.panes)) };
+      views[open] = Object.assign(view, { element: main.appendChild(div("view", ...view.panes)) });
     }
     views.forEach(({ element }, i) => (element.hidden = i !== open));
     links.forEach((link, i) => (link.ariaCurrent = i === open ? "page" : null));
@@ -33,6 +44,10 @@ export function tabs(main) {
     scrollTo(0, 0);
   };
   addEventListener("hashchange", route);
+  listenForDrops(() => {
+    location.hash = "create";
+    route();
+  });
   route();
   return h("nav", { "aria-label": "Views" }, ...links);
 }

@@ -1,12 +1,8 @@
 // The live matrix.
-import { watchAll } from "../core/signal.js";
-import { info, online, output, readOnly, status } from "../core/store.js";
-import { count } from "../core/words.js";
-import { iconButton } from "../ui/button.js";
-import { div, fill, h, span, svg } from "../ui/dom.js";
-import { icon } from "../ui/icons.js";
-import { calm } from "../ui/motion.js";
+import { info, status } from "../core/store.js";
+import { div, fill, h, svg } from "../ui/dom.js";
 import { layOut } from "./geometry.js";
+import { legend } from "./legend.js";
 import { lights } from "./lights.js";
 import { chosenLed, marksOf, outlined } from "./marks.js";
 import { shown } from "./preview.js";
@@ -57,32 +53,7 @@ function matrix() {
 }
 
 export function stage() {
-  const badges = div("badges");
-  watchAll([info, output, readOnly], () =>
-    fill(
-      badges,
-      info.value.simulated && span("badge", "Simulated"),
-      readOnly.value && span("badge", "Read-only"),
-      !output.value.on && span("badge", "Off"),
-    ),
-  );
-  const figures = span("figures");
-  watchAll([status, online], () => {
-    const { frames, power } = status.value;
-    const live = `${Math.round(frames.fps)} fps · ${Math.round(power.estimated_ma)} mA${power.limited ? ", limited" : ""}`;
-    fill(figures, online.value ? live : "no signal");
-  });
-  const caption = span("caption");
-  watchAll([tool, info], () =>
-    fill(caption, tool.value?.hint ?? `${count(info.value.pixels.length, "LED")} · ${count(info.value.chips.length, "chip")}`),
-  );
-  const pause = iconButton("Reduce motion", () => calm.set(!calm.value), "pause");
-  calm.watch((isCalm) => {
-    pause.ariaPressed = String(isCalm);
-    pause.replaceChildren(icon(isCalm ? "play" : "pause"));
-  });
   const spoken = h("span", { class: "unseen", role: "status" });
   chosenLed.watch((led) => fill(spoken, led && `LED ${led.index}`));
-  const legend = div("legend", badges, caption, figures, pause);
-  return h("section", { class: "stage", "aria-label": "Live matrix" }, matrix(), legend, spoken);
+  return h("section", { class: "stage", "aria-label": "Live matrix" }, matrix(), legend(), spoken);
 }

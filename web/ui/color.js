@@ -48,7 +48,8 @@ export function colorEditor(label, emit) {
     show(color);
     emit(color);
   };
-  const well = h("input", { type: "color", "aria-label": label, oninput: () => choose(well.value) });
+  const well = h("input", { type: "color", "aria-label": label });
+  well.oninput = () => choose(well.value);
   const hue = h("input", { type: "range", class: "hue", max: 359, value: 0, "aria-label": `${label}, hue` });
   hue.oninput = () => choose(hexOf(withHue(rgbOf(well.value), hue.valueAsNumber)));
   const text = h("input", { type: "text", class: "code", spellcheck: "false", autocapitalize: "off" });

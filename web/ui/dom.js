@@ -1,6 +1,6 @@
 // Builds elements. Text only ever becomes text nodes: nothing in the panel parses HTML.
 
-/** @typedef {Record<string, string | number | boolean | null | undefined | (() => unknown)>} Attributes */
+/** @typedef {Record<string, string | number | boolean | null | undefined | (() => void)>} Attributes */
 
 /** @param {Child[]} children */
 const present = (children) => /** @type {(Node | string)[]} */ (children.filter(Boolean));

@@ -20,7 +20,8 @@ export function typed(input, commit) {
 
 /** @type {Editor<string>} */
 export function textEditor(label, emit) {
-  const input = h("input", { type: "text", "aria-label": label, oninput: () => emit(input.value) });
+  const input = h("input", { type: "text", "aria-label": label });
+  input.oninput = () => emit(input.value);
   return { element: input, show: (text) => input.value === text || (input.value = text) };
 }
 
@@ -46,7 +47,8 @@ export function jsonEditor(label, emit) {
 
 /** @type {Editor<boolean>} */
 export function switchEditor(label, emit) {
-  const input = h("input", { type: "checkbox", role: "switch", "aria-label": label, onchange: () => emit(input.checked) });
+  const input = h("input", { type: "checkbox", role: "switch", "aria-label": label });
+  input.onchange = () => emit(input.checked);
   return { element: input, show: (isOn) => (input.checked = isOn) };
 }
 
@@ -83,6 +85,7 @@ export function setOptions(select, options, value) {
  * @returns {Editor<string>}
  */
 export const menuEditor = (options) => (label, emit) => {
-  const select = h("select", { "aria-label": label, onchange: () => emit(select.value) });
+  const select = h("select", { "aria-label": label });
+  select.onchange = () => emit(select.value);
   return { element: select, show: (value) => setOptions(select, options(), value) };
 };

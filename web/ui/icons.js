@@ -17,7 +17,11 @@ const STROKES = {
   upload: "M12 16V4M7 9l5-5 5 5M4 16v4h16v-4",
   camera: "M3 7h12v10H3zM15 11l6-3v8l-6-3",
   film: "M4 5h16v14H4zM10 9v6l5-3z",
-  theme: "M12 4a8 8 0 1 0 0 16 8 8 0 0 0 0-16v16M12 8l4-2M12 12l7-3.5M12 16l8-4",
+  spark: "M11 4l2 6 6 2-6 2-2 6-2-6-6-2 6-2zM19 3v4M17 5h4",
+  layers: "M12 3l9 5-9 5-9-5zM3 12.5l9 5 9-5M3 17l9 5 9-5",
+  bookmark: "M6 4h12v17l-6-4.5L6 21z",
+  chip: "M6 6h12v12H6zM10 10h4v4h-4zM9.5 3v3M14.5 3v3M9.5 18v3M14.5 18v3M3 9.5h3M3 14.5h3M18 9.5h3M18 14.5h3",
+  theme: "M20 14.5A8.5 8.5 0 0 1 9.5 4 8.5 8.5 0 1 0 20 14.5z",
 };
 
 /** @typedef {keyof typeof STROKES} IconName */
@@ -25,19 +29,3 @@ const STROKES = {
 /** @param {IconName} name */
 export const icon = (name) =>
   svg("svg", { class: "icon", viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d: STROKES[name] }));
-
-/**
- * A picture on a small LED matrix.
- * @param {string} picture Rows between spaces, in which `#` is lit.
- */
-export function dots(picture) {
-  const rows = picture.split(" ");
-  /** @param {string} mark */
-  const path = (mark) => rows.flatMap((row, y) => [...row].map((cell, x) => (cell === mark ? `M${x} ${y}h0` : ""))).join("");
-  return svg(
-    "svg",
-    { class: "dots", viewBox: `-.5 -.5 ${rows[0].length} ${rows.length}`, "aria-hidden": "true" },
-    svg("path", { class: "unlit", d: path(".") }),
-    svg("path", { d: path("#") }),
-  );
-}

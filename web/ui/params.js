@@ -36,9 +36,9 @@ export function paramControls(table, send) {
   const fields = table.map((param) => {
     /** @param {unknown} value */
     const sendOne = (value) => send({ [param.name]: value === "" && param.type !== "text" ? null : value });
-    const control = field(labelOf(param.name), editorOf(param), sendOne, param.description);
-    control.element.dataset.type = param.type;
-    return control;
+    // A picker says all that the description of a colour or a palette does.
+    const isPlain = ["color", "palette"].includes(param.name);
+    return field(labelOf(param.name), editorOf(param), sendOne, isPlain ? "" : param.description);
   });
   return {
     element: div("fields", ...fields.map(({ element }) => element)),

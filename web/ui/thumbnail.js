@@ -13,7 +13,7 @@ const SEAM = 6;
 const UNLIT = 26;
 const FRAME_BYTES = 3 * WIDTH * HEIGHT;
 
-/** @typedef {{effect: string, params?: object} | null} Subject */
+/** @typedef {{effect: string, params?: object, seed?: number} | null} Subject */
 /** @typedef {{canvas: HTMLCanvasElement, subject(): Subject | Promise<Subject>, stale: boolean, key?: string, film: Uint8Array}} Thumbnail */
 
 /** @type {WeakMap<Element, Thumbnail>} */
