@@ -85,6 +85,18 @@ static int run_tune(struct ctl *ctl)
                       : ctl_call(ctl, ctl->arguments.count > first ? "chip.set" : "chip.get", ctl->params);
 }
 
+/* A list of dots' currents is long, and mostly one number over and over, which may stand for it. */
+static struct cell format_setting(const cJSON *value)
+{
+    enum { LONGEST = 24 };
+    const cJSON *item, *first = cJSON_IsArray(value) ? value->child : NULL;
+    bool uniform = first && first->next;
+    cJSON_ArrayForEach(item, value)
+        uniform = uniform && cJSON_Compare(item, first, true);
+    struct cell cell = cell_of(uniform ? first : value);
+    return strlen(cell.text) > LONGEST ? cell_format("(see --json)") : cell;
+}
+
 static void show_tuning(const struct ctl *ctl)
 {
     cJSON *param, *params = cJSON_GetObjectItemCaseSensitive(ctl->result, "params");
@@ -92,7 +104,7 @@ static void show_tuning(const struct ctl *ctl)
         json_add(param, "value",
                  cJSON_Duplicate(json_member(value_at(ctl->result, "tuning"), text_at(param, "name")), true));
     table_print(params,
-                COLUMNS({"KEY", "name", NULL}, {"VALUE", "value", NULL}, {"ALLOWED", "", format_allowed},
+                COLUMNS({"KEY", "name", NULL}, {"VALUE", "value", format_setting}, {"ALLOWED", "", format_allowed},
                         {"MEANING", "description", NULL}),
                 NULL);
 }
