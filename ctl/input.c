@@ -1,25 +1,65 @@
 #include "ctl/input.h"
 
+#include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
+#include "base/file.h"
 #include "base/limits.h"
 #include "ctl/print.h"
 #include "ctl/values.h"
 
-const char *input_path(const char *word)
+const char *input_name(const char *word)
 {
-    return strcmp(word, "-") == 0 ? "/dev/stdin" : word;
+    return strcmp(word, "-") == 0 ? "standard input" : word;
+}
+
+static int copy_standard_input(int fd, size_t limit, struct error *error)
+{
+    char chunk[16 * 1024];
+    for (size_t total = 0, size; (size = fread(chunk, 1, sizeof chunk, stdin)) > 0;) {
+        total += size;
+        if (total > limit)
+            return error_set(error, -EFBIG, "standard input has more than %zu bytes", limit);
+        if (write(fd, chunk, size) != (ssize_t)size)
+            return error_no_memory(error);
+    }
+    return ferror(stdin) ? error_set(error, -EIO, "cannot read standard input: %s", strerror(errno)) : 0;
+}
+
+int input_read(const char *word, input_reader *reader, size_t limit, char **data, size_t *size,
+               struct error *error)
+{
+    if (strcmp(word, "-") != 0)
+        return reader(word, limit, data, size, error);
+    /* Through a copy, since /dev/stdin cannot be opened if it is a socket or another user's pipe. */
+    int fd = memfd_create("standard input", MFD_CLOEXEC);
+    if (fd < 0)
+        return error_set(error, -EIO, "cannot keep standard input: %s", strerror(errno));
+    int status = copy_standard_input(fd, limit, error);
+    if (status == 0)
+        status = reader(cell_format("/proc/self/fd/%d", fd).text, limit, data, size, error);
+    close(fd);
+    return status;
 }
 
 int input_json(struct ctl *ctl, const char *word, cJSON **json)
 {
-    struct json_document document = {0};
-    int status = json_document_load(&document, input_path(word), LIMIT_CONFIG_BYTES, &ctl->error);
+    char *text = NULL;
+    size_t size = 0;
+    int status = input_read(word, file_read_text, LIMIT_CONFIG_BYTES, &text, &size, &ctl->error);
     if (status < 0)
         return status;
-    *json = ctl_keep(ctl, cJSON_Duplicate(document.root, true));
+    struct json_document document = {0};
+    status = json_document_parse(&document, text, size, &ctl->error);
+    if (status < 0)
+        error_add_context(&ctl->error, "%s", input_name(word));
+    else if (!(*json = ctl_keep(ctl, cJSON_Duplicate(document.root, true))))
+        status = error_no_memory(&ctl->error);
     json_document_finish(&document);
-    return *json ? 0 : error_no_memory(&ctl->error);
+    free(text);
+    return status;
 }
 
 int input_assign(struct ctl *ctl, size_t first, cJSON *object, const cJSON *described)

@@ -3,8 +3,13 @@
 
 #include "ctl/client.h"
 
-/* The path of a file to read, in which "-" is standard input. */
-const char *input_path(const char *word);
+/* What messages call the file that a word names. "-" is standard input. */
+const char *input_name(const char *word);
+
+/* Reads it with file_read() or file_read_text(). The caller frees `*data`. */
+typedef int input_reader(const char *path, size_t limit, char **data, size_t *size, struct error *error);
+int input_read(const char *word, input_reader *reader, size_t limit, char **data, size_t *size,
+               struct error *error);
 
 /* Reads a JSON file as people write it. `ctl` keeps the result. */
 int input_json(struct ctl *ctl, const char *word, cJSON **json);

@@ -104,8 +104,8 @@ static void show_tuning(const struct ctl *ctl)
         json_add(param, "value",
                  cJSON_Duplicate(json_member(value_at(ctl->result, "tuning"), text_at(param, "name")), true));
     table_print(params,
-                COLUMNS({"KEY", "name", NULL}, {"VALUE", "value", format_setting}, {"ALLOWED", "", format_allowed},
-                        {"MEANING", "description", NULL}),
+                COLUMNS({"KEY", "name", NULL}, {"VALUE", "value", format_setting},
+                        {"ALLOWED", "", format_allowed}, {"MEANING", "description", NULL}),
                 NULL);
 }
 

@@ -9,11 +9,18 @@
 #include "ctl/table.h"
 #include "ctl/values.h"
 
-static struct cell path_of(const char *name)
+/* A request for an image's file. Destroy `*link` in every case. */
+static int open_image(struct ctl *ctl, const char *name, struct link_request request, struct link **link)
 {
-    struct cell path = {"/images/"};
+    /* On the way these would be tidied out of the path, encoded or not, and name something else. */
+    struct cell framed = cell_format("/%s/", name), path = {"/images/"};
+    *link = NULL;
+    if (strstr(framed.text, "//") || strstr(framed.text, "/./") || strstr(framed.text, "/../"))
+        return error_set(&ctl->error, -EINVAL,
+                         "\"%s\" cannot name an image: between slashes it may not be empty, . or ..", name);
     value_append_encoded(path.text, sizeof path.text, name);
-    return path;
+    request.path = path.text;
+    return ctl_open(ctl, &request, link);
 }
 
 /* The file's name, without its folder and its extension. */
@@ -27,17 +34,15 @@ static int upload(struct ctl *ctl, const char *file, const char *name)
 {
     char *data;
     size_t size;
-    int status = file_read(input_path(file), LIMIT_IMAGE_BYTES, &data, &size, &ctl->error);
+    int status = input_read(file, file_read, LIMIT_IMAGE_BYTES, &data, &size, &ctl->error);
     if (status < 0)
         return status;
-    struct cell path = path_of(name);
     struct link *link = NULL;
     if (size == 0)
-        status = error_set(&ctl->error, -EINVAL, "%s is empty", input_path(file));
+        status = error_set(&ctl->error, -EINVAL, "%s is empty", input_name(file));
     else
-        status = ctl_open(
-            ctl, &(struct link_request){.method = "PUT", .path = path.text, .body = data, .size = size},
-            &link);
+        status =
+            open_image(ctl, name, (struct link_request){.method = "PUT", .body = data, .size = size}, &link);
     if (status == 0) {
         const char *body = link_body(link, &size);
         status = ctl_read_answer(ctl, body, size, &ctl->result);
@@ -86,9 +91,8 @@ static int run_export(struct ctl *ctl)
 {
     if (isatty(STDOUT_FILENO))
         return error_set(&ctl->error, -EINVAL, "an image is not for a terminal; add > FILE");
-    struct cell path = path_of(ctl->arguments.words[0]);
     struct link *link;
-    int status = ctl_open(ctl, &(struct link_request){.method = "GET", .path = path.text}, &link);
+    int status = open_image(ctl, ctl->arguments.words[0], (struct link_request){.method = "GET"}, &link);
     if (status == 0) {
         size_t size;
         const char *body = link_body(link, &size);

@@ -77,7 +77,7 @@ static int run_schedule_set(struct ctl *ctl)
     const cJSON *entries = cJSON_IsArray(json) ? json : json_member(json, "entries");
     if (!cJSON_IsArray(entries))
         return error_set(&ctl->error, -EINVAL, "%s is not a schedule: it has no list of \"entries\"",
-                         input_path(ctl->arguments.words[0]));
+                         input_name(ctl->arguments.words[0]));
     json_add(ctl->params, "entries", cJSON_Duplicate(entries, true));
     return 0;
 }

@@ -34,7 +34,7 @@ static int run_import(struct ctl *ctl)
     /* Without layers the daemon would save the present ones, over the preset of that name. */
     if (!cJSON_IsArray(json_member(ctl->params, "layers")))
         return error_set(&ctl->error, -EINVAL, "%s is not a preset: it has no list of \"layers\"",
-                         input_path(ctl->arguments.words[0]));
+                         input_name(ctl->arguments.words[0]));
     /* A file from the state directory has these two besides. */
     cJSON_DeleteItemFromObjectCaseSensitive(ctl->params, "format");
     cJSON_DeleteItemFromObjectCaseSensitive(ctl->params, "version");

@@ -139,11 +139,12 @@ test("images are uploaded, shown, exported and deleted", async (t) => {
   // Noise does not compress, so this takes many reads and writes.
   const large = file("large.png", "");
   await ctl.bash('ffmpeg -v error -y -f lavfi -i color=gray:512x512,noise=alls=100 -frames:v 1 "$1"', large);
-  assert.equal((await ctl.json("image upload - ../100%", readFileSync(large))).name, "../100%");
-  await ctl.bash('lp586xctl image export ../100% | cmp - "$1"', large);
-  await ctl("image delete ../100%");
-  await ctl.fails(1, "image export ../100%", /100%/);
-  await ctl.fails(1, "image show ../100%", /no image/);
+  assert.equal((await ctl.json("image upload - a/100%", readFileSync(large))).name, "a/100%");
+  await ctl.bash('lp586xctl image export a/100% | cmp - "$1"', large);
+  await ctl("image delete a/100%");
+  await ctl.fails(1, "image export a/100%", /100%/);
+  await ctl.fails(1, "image show a/100%", /no image/);
+  await ctl.fails(2, "image export ../metrics", /cannot name an image/);
   await ctl.fails(1, "image upload - bad", /PNG/, "not an image");
   await ctl.fails(2, ["image", file("huge.png", Buffer.alloc(4 * 1024 * 1024 + 1))], /huge\.png/);
 });

@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { ctlFor, file, RED } from "./support/ctl.js";
 import { chip, repeat, scratch, start } from "./support/daemon.js";
-import { makeCertificate } from "./support/http.js";
+import { certificate } from "./support/http.js";
 
 const [FULL, READ] = ["full-0123456789abcdef", "read-0123456789abcdef"];
 const tokens = () => ({ token_file: file("full", FULL), read_token_file: file("read", READ) });
@@ -48,7 +48,7 @@ test("the Unix socket needs no token", async (t) => {
 });
 
 test("TLS needs a certificate that is trusted and names the host", async (t) => {
-  const tls = makeCertificate(scratch());
+  const tls = certificate();
   const { port } = await start(t, { tls });
   const ctl = ctlFor(`https://127.0.0.1:${port}`, { LP586XD_CA_FILE: tls.certificate_file });
   assert.equal((await ctl.json("effects")).effects[0].name, "solid");
@@ -56,7 +56,7 @@ test("TLS needs a certificate that is trusted and names the host", async (t) => 
   assert.equal((await ctl.json("watch --once")).width, 6);
   await ctl.fails(3, `status -a https://localhost:${port}`, /not trusted: hostname mismatch/i);
   await ctl.fails(3, `events -a https://localhost:${port}`, /not trusted/);
-  await ctl.fails(3, `status --ca-file ${makeCertificate(scratch()).certificate_file}`, /not trusted/);
+  await ctl.fails(3, `status --ca-file ${certificate().certificate_file}`, /not trusted/);
   await ctlFor(`https://127.0.0.1:${port}`).fails(3, "status", /not trusted: self.signed/);
   await ctl.fails(2, `status --ca-file ${tls.key_file}`, /holds no certificate/);
   await ctl.fails(3, `status -a 127.0.0.1:${port}`, /give https:/);

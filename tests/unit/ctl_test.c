@@ -14,9 +14,10 @@ TEST(durations_need_a_unit)
     static const struct {
         const char *text;
         int64_t duration_ms;
-    } good[] = {{"0", 0},        {"0s", 0},          {"500ms", 500},    {"1.5m", 90000},
+    } good[] = {{"0", 0},         {"0s", 0},          {"500ms", 500},    {"1.5m", 90000},
                 {"2min", 120000}, {"1h30m", 5400000}, {"2d", 172800000}, {"0.1ms", 1}};
-    static const char *const bad[] = {"", "30", "s", "-1s", "1 s", "1sec", "1h30", "infs", "0x1s", "1e3s", "99999d"};
+    static const char *const bad[] = {"",     "30",   "s",    "-1s",  "1 s",   "1sec",
+                                      "1h30", "infs", "0x1s", "1e3s", "99999d"};
     struct error error;
     int64_t duration_ms;
     for (size_t i = 0; i < ARRAY_SIZE(good); i++) {
@@ -56,7 +57,8 @@ TEST(addresses_come_in_the_forms_that_people_paste)
                 {"https://example.org/leds/", "example.org:443", "/leds", true},
                 {"unix:///run/a", "/run/a", "", false},
                 {"./a b", "./a b", "", false}};
-    static const char *const bad[] = {"", "unix:", "ftp://a", "a:port", "a:70000", "http://me:secret@a", "a/b\r\nc"};
+    static const char *const bad[] = {
+        "", "unix:", "ftp://a", "a:port", "a:70000", "http://me:secret@a", "a/b\r\nc"};
     struct error error;
     for (size_t i = 0; i < ARRAY_SIZE(good); i++) {
         struct target target = {0};
@@ -107,7 +109,8 @@ TEST(a_drawing_fits_the_terminal_and_shows_every_led_that_has_room)
     enum { LONGEST_SIDE = 40 };
     uint64_t seed = 1;
     for (int round = 0; round < 200; round++) {
-        int width = 1 + (int)test_random(&seed, LONGEST_SIDE), height = 1 + (int)test_random(&seed, LONGEST_SIDE);
+        int width = 1 + (int)test_random(&seed, LONGEST_SIDE),
+            height = 1 + (int)test_random(&seed, LONGEST_SIDE);
         int columns = 1 + (int)test_random(&seed, 150), rows = 1 + (int)test_random(&seed, 50);
         cJSON *info = make_grid(width, height);
         struct drawing drawing;
