@@ -2,8 +2,10 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/log.h"
+#include "config/record.h"
 #include "config/summary.h"
 #include "daemon.h"
 #include "probe.h"
@@ -30,7 +32,7 @@ static const char usage[] =
     "command line, and 1 for any other failure.\n";
 
 struct arguments {
-    const char *config, *probe;
+    const char *config, *probe, *record;
     struct daemon_options daemon;
     bool demo, check, blank, help, version;
 };
@@ -73,6 +75,9 @@ static const char *read_arguments(struct arguments *arguments, int argc, char **
     if ((arguments->probe || arguments->blank) && (is_simulated || arguments->check))
         return "--probe and --blank work on real devices, and go with none of --demo, --simulate and --check";
     arguments->daemon.simulate = is_simulated;
+    arguments->record = is_simulated ? NULL : getenv("LP586XD_HARDWARE_RECORD");
+    if (arguments->blank && arguments->record && access(arguments->record, R_OK) == 0)
+        arguments->config = arguments->record;
     return NULL;
 }
 
@@ -95,13 +100,15 @@ static int run(struct config *config, const struct arguments *arguments)
         config_write_notes(config, stdout);
         return 0;
     }
+    struct error error;
     if (arguments->blank) {
-        struct error error;
         int status = hardware_blank(&config->hardware, &error);
         if (status < 0)
             log_error("%s", error.message);
         return status;
     }
+    if (arguments->record && record_save(config, arguments->record, &error) < 0)
+        log_warning("%s", error.message);
     char directory[PATH_MAX];
     struct daemon_options options = arguments->daemon;
     if (!options.state_directory && !arguments->demo)
