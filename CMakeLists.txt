@@ -42,7 +42,6 @@ add_library(common STATIC ${common_sources})
 target_link_libraries(common PUBLIC PkgConfig::CJSON PNG::PNG GIF::GIF Threads::Threads m)
 
 add_subdirectory(daemon)
-include(cmake/install.cmake)
 
 if(LP586XD_TESTS)
   enable_testing()
@@ -50,3 +49,4 @@ if(LP586XD_TESTS)
 endif()
 
 add_subdirectory(ctl)
+include(cmake/install.cmake)

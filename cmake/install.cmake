@@ -4,10 +4,12 @@ set(LP586XD_SYSUSERS_DIR lib/sysusers.d CACHE STRING "Where the system user's de
 set(LP586XD_UDEV_DIR lib/udev/rules.d CACHE STRING "Where udev rules go")
 set(completions ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 
-install(TARGETS lp586xd)
+install(TARGETS lp586xd lp586xctl)
+install(FILES man/lp586xctl.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES man/lp586xd.8 DESTINATION ${CMAKE_INSTALL_MANDIR}/man8)
 install(FILES man/lp586xd-config.5 DESTINATION ${CMAKE_INSTALL_MANDIR}/man5)
 install(FILES systemd/lp586xd.bash DESTINATION ${completions} RENAME lp586xd)
+install(FILES ctl/lp586xctl.bash DESTINATION ${completions} RENAME lp586xctl)
 
 install(DIRECTORY systemd/samples DESTINATION ${CMAKE_INSTALL_DATADIR}/lp586xd)
 install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR})
