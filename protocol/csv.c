@@ -79,6 +79,7 @@ int csv_next(struct csv *csv, struct csv_row *row, struct error *error)
         for (size_t column = 0; stop == csv->separator; column++) {
             const char *cell;
             stop = take_cell(csv, &cell);
+            row->width = column + 1;
             if (!*cell)
                 continue;
             if (column >= CSV_COLUMNS)

@@ -12,6 +12,8 @@ struct csv_row {
     size_t line;
     /* Up to the last cell that is not empty. Cells are trimmed, and those past `count` are "". */
     size_t count;
+    /* The same with the empty ones. */
+    size_t width;
     const char *cells[CSV_COLUMNS];
 };
 

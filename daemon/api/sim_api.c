@@ -11,7 +11,7 @@ struct fault_params {
 static const struct param fault_params[] = {
     {PARAM(struct fault_params, name, PARAM_TEXT), .help = "The chip; may be left out if there is only one"},
     {PARAM(struct fault_params, fault, PARAM_CHOICE), .required = true, .help = "Say what goes wrong",
-     PARAM_CHOICES("brown_out", "unplug", "plug", "glitch", "hang", "open", "short", "mend")},
+     PARAM_CHOICES("brown_out", "unplug", "plug", "glitch", "drop", "hang", "open", "short", "mend")},
     {PARAM(struct fault_params, line, PARAM_INT), .max = MAX_LINES - 1, .help = "For open and short"},
     {PARAM(struct fault_params, sink, PARAM_INT), .max = SINKS - 1, .help = "For open and short"},
     {PARAM(struct fault_params, duration_ms, PARAM_INT), .min = 1, .max = 600000, .fallback = "1000",

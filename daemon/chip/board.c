@@ -154,6 +154,7 @@ void board_frame_done(struct board *board, bool latched, int64_t now_ns)
     for (struct board_chip *each = board->chips; each < board->chips + board->count; each++) {
         struct chip *chip = &each->chip;
         chip->stale |= each->carrier && each->carrier->chip.frame_pending;
+        chip->wants_frame |= !latched;
         if (!latched || !each->in_frame || chip->frame_pending || chip->stale || chip->state == CHIP_OFFLINE)
             continue;
         /* Unless the tuning changed while the frame was on its way, the frame allows for it. */
@@ -175,7 +176,12 @@ void board_advance(struct board *board, int64_t now_ns)
 
 int64_t board_frame_due_ns(const struct board *board)
 {
-    int64_t due_ns = board->unsettled || board->test.phase != TEST_IDLE ? 0 : TIME_NEVER;
+    return board->unsettled || board->test.phase != TEST_IDLE ? 0 : board_chips_due_ns(board);
+}
+
+int64_t board_chips_due_ns(const struct board *board)
+{
+    int64_t due_ns = TIME_NEVER;
     for (const struct board_chip *each = board->chips; each < board->chips + board->count; each++) {
         if (!each->unreachable && chip_takes_frames(&each->chip))
             due_ns = MIN(due_ns, chip_frame_due_ns(&each->chip));

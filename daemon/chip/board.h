@@ -54,5 +54,8 @@ void board_advance(struct board *board, int64_t now_ns);
 /* When a frame is needed even if the picture stays. */
 int64_t board_frame_due_ns(const struct board *board);
 
+/* The same, but only for chips that do not show what they should. */
+int64_t board_chips_due_ns(const struct board *board);
+
 /* What the LEDs draw. A chip that cannot be reached counts with what it last showed. */
 double board_current_ma(const struct board *board);

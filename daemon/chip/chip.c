@@ -28,7 +28,10 @@ static void strip_for_test(struct tuning *tuning, const struct chip_settings *se
     tuning->lines = settings->tuning.lines;
     tuning->global_pwm_percent = 100;
     tuning->scale = 0;
-    memset(tuning->color_ma, 0, sizeof tuning->color_ma);
+    for (size_t color = 0; color < ARRAY_SIZE(tuning->color_ma); color++) {
+        if (tuning->color_ma[color] > 0)
+            tuning->color_ma[color] = MAX(tuning->color_ma[color], 2 * SHORT_DETECTION_MA);
+    }
     memset(tuning->dot_group, 0, sizeof tuning->dot_group);
     memset(tuning->dot_off, 0, sizeof tuning->dot_off);
     for (size_t dot = 0; dot < MAX_DOTS; dot++)
@@ -47,6 +50,14 @@ static bool raise_steps(struct chip *chip, const uint8_t *registers)
     return raised;
 }
 
+static void take_steps_from_held(struct chip *chip)
+{
+    memset(chip->step_ma, 0, sizeof chip->step_ma);
+    raise_steps(chip, chip->held);
+    chip->retune_waits = false;
+    chip->wants_frame = true;
+}
+
 void chip_retarget(struct chip *chip)
 {
     struct tuning tuning = chip->tuning;
@@ -59,6 +70,9 @@ void chip_retarget(struct chip *chip)
     chip->wants_retune = !chip->wants_set_up && memcmp(chip->held, chip->wanted, REG_PWM) != 0;
     if (chip->wants_retune && raise_steps(chip, chip->wanted))
         chip->retune_waits = chip->steps_raised = true;
+    /* A change may have been taken back before it was made. */
+    if (chip_is_tuned(chip))
+        take_steps_from_held(chip);
 }
 
 bool chip_is_tuned(const struct chip *chip)
@@ -80,7 +94,8 @@ static enum chore next_chore(const struct chip *chip, int64_t standby_ns, int64_
     if (chip->wants_read_back)
         return CHORE_READ_ALL;
     *due_ns = chip->settings.readback ? chip->check_ns : TIME_NEVER;
-    if (chip->state == CHIP_OK && !chip->stale && !chip->under_test && standby_ns <= *due_ns) {
+    if (chip->state == CHIP_OK && !chip->stale && !chip->wants_frame && !chip->under_test &&
+        standby_ns <= *due_ns) {
         *due_ns = standby_ns;
         return CHORE_STANDBY;
     }
@@ -103,6 +118,17 @@ static void wake(struct chip *chip, struct script *script, int64_t now_ns)
     chip->check_ns = now_ns + CHECK_INTERVAL_NS;
 }
 
+static size_t checked_size(const struct chip *chip)
+{
+    return chip->settings.port.kind == PORT_SPI ? chip_dots(chip) * chip_dot_size(chip) : 0;
+}
+
+int64_t chip_check_ns(const struct chip *chip)
+{
+    return 8 * chip->cost.transaction_ns +
+           (int64_t)(REG_DOT_GRP_SEL + 1 + checked_size(chip)) * chip->cost.byte_ns;
+}
+
 static void plan_check(struct chip *chip, struct script *script, int64_t now_ns)
 {
     bool asleep = chip->state == CHIP_STANDBY;
@@ -113,6 +139,10 @@ static void plan_check(struct chip *chip, struct script *script, int64_t now_ns)
         sequence_standby(script);
     else
         script_read(script, REG_FAULT_STATE, 1);
+    chip->checked_size = asleep || chip->stale ? 0 : checked_size(chip);
+    memcpy(chip->checked_pwm, chip->held + REG_PWM, chip->checked_size);
+    if (chip->checked_size)
+        script_read(script, REG_PWM, chip->checked_size);
     chip->check_ns = now_ns + (asleep ? STANDBY_CHECK_INTERVAL_NS : CHECK_INTERVAL_NS);
 }
 
@@ -173,15 +203,13 @@ static void finish_set_up(struct chip *chip, int64_t now_ns)
     chip->refresh_ns = now_ns + BLIND_REFRESH_INTERVAL_NS;
 }
 
-/* After a set-up or a retuning. The tuning may have changed again meanwhile. */
-static void settle(struct chip *chip)
+/* SPI has no acknowledge, so a write can be lost without a sign. Then the next upload is a full one. */
+static void compare_pwm(struct chip *chip, const uint8_t *read)
 {
-    memset(chip->step_ma, 0, sizeof chip->step_ma);
-    raise_steps(chip, chip->held);
-    faults_interrupt(&chip->faults);
-    chip->wants_frame = true;
-    chip->retune_waits = false;
-    chip_retarget(chip);
+    if (chip->checked_size && memcmp(read + REG_PWM, chip->checked_pwm, chip->checked_size) != 0) {
+        chip->stale = true;
+        chip->errors++;
+    }
 }
 
 void chip_chore_done(struct chip *chip, int status, int64_t now_ns)
@@ -195,15 +223,20 @@ void chip_chore_done(struct chip *chip, int status, int64_t now_ns)
     if (chore == CHORE_SET_UP)
         finish_set_up(chip, now_ns);
     if (chore == CHORE_SET_UP || chore == CHORE_RETUNE) {
-        settle(chip);
+        take_steps_from_held(chip);
+        faults_interrupt(&chip->faults);
+        /* The tuning may have changed again meanwhile. */
+        chip_retarget(chip);
     } else if (chore == CHORE_READ_ALL) {
         script_copy_reads(&chip->chore_script, chip->read_back);
         chip->read_backs++;
     } else if (chore != CHORE_STANDBY) {
-        uint8_t read[REG_LOD_CLEAR] = {0};
+        uint8_t read[REG_END] = {0};
         script_copy_reads(&chip->chore_script, read);
         if (chore == CHORE_READ_FAULTS)
             chip->wants_faults = false;
+        else
+            compare_pwm(chip, read);
         if (read[REG_FAULT_STATE])
             chip->wants_faults = true;
         else if (chore == CHORE_READ_FAULTS || chip->faults.count)

@@ -58,6 +58,10 @@ struct chip {
     /* What the last frame that it latched draws. */
     double drawn_ma;
 
+    /* The PWM data that the check under way should find. */
+    uint8_t checked_pwm[2 * MAX_DOTS];
+    size_t checked_size;
+
     enum chore chore;
     int64_t check_ns, set_up_ns, refresh_ns;
     bool frame_pending;
@@ -74,6 +78,9 @@ bool chip_is_tuned(const struct chip *chip);
 
 /* When a chore is next due. `standby_ns` is the time from which it may sleep, or TIME_NEVER. */
 int64_t chip_chore_due_ns(const struct chip *chip, int64_t standby_ns);
+
+/* About how long a check, the usual chore, takes. */
+int64_t chip_check_ns(const struct chip *chip);
 
 /* Fills chore_script with the chore that is due. */
 void chip_plan_chore(struct chip *chip, int64_t standby_ns, int64_t now_ns);

@@ -14,7 +14,8 @@ int self_test_start(struct self_test *test, struct chip *chip, struct error *err
     int status = chip_check_readable(chip, error);
     if (status < 0)
         return status;
-    *test = (struct self_test){.phase = TEST_PREPARING, .chip = chip, .resets = chip->resets};
+    *test = (struct self_test){
+        .phase = TEST_PREPARING, .chip = chip, .resets = chip->resets, .errors = chip->errors};
     chip->under_test = true;
     chip_retarget(chip);
     return 0;
@@ -59,6 +60,11 @@ void self_test_advance(struct self_test *test, double budget_ma, int64_t now_ns)
     if (chip->state == CHIP_OFFLINE || chip->resets != test->resets) {
         finish(test, error_set(&test->error, -EIO, "chip \"%s\" was lost during the test: %s",
                                chip->settings.name, chip_failure_text(chip)));
+    } else if (chip->errors != test->errors) {
+        /* A second try at reading the flags may have found them cleared by the first. */
+        finish(test,
+               error_set(&test->error, -EIO, "a transfer to chip \"%s\" failed during the test; run it again",
+                         chip->settings.name));
     } else if (test->phase == TEST_LIGHTING) {
         if (test->frames >= HOLD_FRAMES && now_ns >= test->since_ns + HOLD_NS)
             next_batch(test, budget_ma);

@@ -8,7 +8,7 @@ enum test_phase { TEST_IDLE, TEST_PREPARING, TEST_CLEARING, TEST_LIGHTING, TEST_
 struct self_test {
     enum test_phase phase;
     struct chip *chip;
-    uint64_t resets;
+    uint64_t resets, errors;
     /* The batch that is lit, and for how long it has been. */
     size_t first_dot, end_dot;
     int frames;

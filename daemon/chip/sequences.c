@@ -45,6 +45,16 @@ static void configure(struct script *script, const struct chip_settings *setting
     }
 }
 
+/* On SPI, only reading shows that writes arrived. */
+static void confirm(struct script *script, const struct chip_settings *settings, const uint8_t *registers)
+{
+    for (int which = 0; which < SPAN_COUNT && settings->readback && settings->port.kind == PORT_SPI;
+         which++) {
+        struct span span = span_of(settings, which);
+        script_expect(script, span.reg, registers + span.reg, span.size);
+    }
+}
+
 void sequence_set_up(struct script *script, const struct chip_settings *settings, const uint8_t *registers)
 {
     script_write_byte(script, REG_RESET, RESET_KEY);
@@ -55,6 +65,7 @@ void sequence_set_up(struct script *script, const struct chip_settings *settings
         script_expect(script, REG_CHIP_EN, registers, 1);
     configure(script, settings, registers);
     sequence_verify(script, settings, registers);
+    confirm(script, settings, registers);
 }
 
 void sequence_refresh(struct script *script, const struct chip_settings *settings, const uint8_t *registers)
@@ -120,6 +131,7 @@ void sequence_retune(struct script *script, const struct chip_settings *settings
     static const int rising[] = {SPAN_GROUPS, SPAN_SETTINGS, SPAN_ON_OFF, SPAN_DC};
     for (size_t i = 0; i < ARRAY_SIZE(rising); i++)
         write_difference(script, span_of(settings, rising[i]), lowest, to);
+    confirm(script, settings, to);
 }
 
 static void read_flags(struct script *script, const struct chip_settings *settings)

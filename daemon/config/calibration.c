@@ -95,10 +95,23 @@ static int read_list_row(struct table *table, const struct csv_row *row, struct 
     return 0;
 }
 
+/* With no heading to go by. A word, a 0 or a 1 before the values is the first line's label. */
+static size_t find_first_column(const struct csv_row *row)
+{
+    size_t column = 0;
+    double number;
+    while (!row->cells[column][0])
+        column++;
+    bool is_label = !csv_number(row->cells[column], &number) || number == 0 || number == 1;
+    if (is_label && row->width > column + SINKS)
+        return column + 1;
+    return row->count >= SINKS ? row->count - SINKS : row->width == SINKS ? 0 : NO_COLUMN;
+}
+
 static int read_grid_row(struct table *table, const struct csv_row *row, struct error *error)
 {
-    if (table->first_column == NO_COLUMN && row->count >= SINKS)
-        table->first_column = row->count - SINKS;
+    if (table->first_column == NO_COLUMN)
+        table->first_column = find_first_column(row);
     if (table->first_column == NO_COLUMN || row->count > table->first_column + SINKS)
         return error_set(error, -EINVAL,
                          "line %zu has %zu columns; give %d values for each line, or a heading with the "

@@ -40,6 +40,41 @@ TEST(one_failed_transfer_is_retried_within_its_frame)
     board_rig_destroy(rig);
 }
 
+TEST(a_write_that_spi_lost_without_a_sign_is_made_up_for)
+{
+    struct board_rig *rig = board_rig_create(ONE_CHIP("LP5862", ""), NULL);
+    board_rig_frame(rig);
+    board_rig_fill(rig, white);
+    sim_inject(rig->sim, 0, SIM_DROP, 0);
+    board_rig_frame(rig);
+    assert_false(board_rig_shows_frame(rig));
+    board_rig_run(rig, 300);
+    assert_true(board_rig_shows_frame(rig));
+
+    board_rig_tune(rig, 0, "{'dot_current_percent':20}");
+    sim_inject(rig->sim, 0, SIM_DROP, 0);
+    board_rig_run(rig, 20);
+    assert_int_equal(board_rig_report(rig, 0).registers[0x100], 51);
+    assert_int_equal(board_rig_chip(rig, 0)->resets, 0);
+    board_rig_destroy(rig);
+}
+
+TEST(a_chip_that_missed_the_dark_frame_gets_it_before_standby)
+{
+    struct board_rig *rig = board_rig_create("{" VSYNC PAIR, NULL);
+    board_rig_fill(rig, white);
+    board_rig_frame(rig);
+    rig->board.chips[1].unreachable = true;
+    board_rig_fill(rig, black);
+    board_rig_frame(rig);
+    board_rig_run(rig, 1500);
+    rig->board.chips[1].unreachable = false;
+    board_rig_run(rig, 100);
+    assert_int_equal(board_rig_chip(rig, 1)->state, CHIP_STANDBY);
+    assert_int_equal(board_rig_report(rig, 1).registers[0x200], 0);
+    board_rig_destroy(rig);
+}
+
 TEST(black_for_a_second_is_standby_and_the_first_lit_frame_is_right)
 {
     struct board_rig *rig = board_rig_create("{" VSYNC PAIR, NULL);
@@ -109,7 +144,7 @@ TEST(without_readback_a_reset_is_mended_blindly_at_the_right_current)
 
 TEST(a_thousand_random_faults_each_end_on_the_right_picture)
 {
-    static const enum sim_fault faults[] = {SIM_BROWN_OUT, SIM_UNPLUG, SIM_GLITCH,
+    static const enum sim_fault faults[] = {SIM_BROWN_OUT, SIM_UNPLUG, SIM_GLITCH, SIM_DROP,
                                             SIM_HANG,      SIM_OPEN,   SIM_SHORT};
     struct board_rig *rig = board_rig_create(
         "{" VSYNC
@@ -218,8 +253,20 @@ TEST(the_self_test_fails_rather_than_pass_what_it_could_not_test)
     assert_int_equal(self_test(rig), -ERANGE);
     assert_contains(rig->board.test.error.message, "power_limit_ma");
     rig->board.power_limit_ma = 0;
+    sim_inject(rig->sim, 0, SIM_GLITCH, 0);
+    assert_int_equal(self_test(rig), -EIO);
     sim_inject(rig->sim, 0, SIM_BROWN_OUT, 0);
     assert_int_equal(self_test(rig), -EIO);
+    board_rig_destroy(rig);
+}
+
+TEST(the_self_test_keeps_a_colours_lower_current)
+{
+    struct board_rig *rig =
+        board_rig_create(ONE_CHIP("LP5861", ",'red_ma':3,'map':[{'line':0,'sink':0,'color':'red'}]"), NULL);
+    board_rig_frame(rig);
+    assert_int_equal(self_test(rig), 0);
+    assert_near(sim_totals(rig->sim).peak_current_ma, 15 * (25 / 127.0) * (32 / 255.0), 1e-9);
     board_rig_destroy(rig);
 }
 
@@ -228,12 +275,15 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_chip_that_is_missing_at_start_joins_when_it_answers),
         cmocka_unit_test(one_failed_transfer_is_retried_within_its_frame),
+        cmocka_unit_test(a_write_that_spi_lost_without_a_sign_is_made_up_for),
+        cmocka_unit_test(a_chip_that_missed_the_dark_frame_gets_it_before_standby),
         cmocka_unit_test(black_for_a_second_is_standby_and_the_first_lit_frame_is_right),
         cmocka_unit_test(a_reset_in_standby_is_found_within_five_seconds_or_on_waking),
         cmocka_unit_test(without_readback_a_reset_is_mended_blindly_at_the_right_current),
         cmocka_unit_test(a_thousand_random_faults_each_end_on_the_right_picture),
         cmocka_unit_test(a_fault_is_forgotten_only_when_the_dot_is_bright_and_well),
         cmocka_unit_test(the_self_test_reaches_every_fitted_dot_within_the_limit_and_restores_the_picture),
+        cmocka_unit_test(the_self_test_keeps_a_colours_lower_current),
         cmocka_unit_test(the_self_test_fails_rather_than_pass_what_it_could_not_test),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

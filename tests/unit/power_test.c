@@ -89,11 +89,26 @@ TEST(no_frame_tuning_or_fault_ever_exceeds_the_limit)
     }
 }
 
+TEST(a_raise_that_is_taken_back_at_once_leaves_no_dimming)
+{
+    struct board_rig *rig = board_rig_create("{" VSYNC "'power_limit_ma':100,'chips':[" ON_SPI(
+                                                 "a", "LP5861", "0.0", ",'global_pwm_percent':20") "]}",
+                                             NULL);
+    board_rig_fill(rig, (struct rgb16){65535, 65535, 65535});
+    board_rig_frame(rig);
+    board_rig_tune(rig, 0, "{'global_pwm_percent':100}");
+    board_rig_tune(rig, 0, "{'global_pwm_percent':20}");
+    board_rig_run(rig, 50);
+    assert_near(board_rig_report(rig, 0).current_ma, 18 * 15 * 0.2, 1e-6);
+    board_rig_destroy(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_estimate_counts_every_factor),
         cmocka_unit_test(over_the_limit_the_whole_picture_dims_evenly),
+        cmocka_unit_test(a_raise_that_is_taken_back_at_once_leaves_no_dimming),
         cmocka_unit_test(no_frame_tuning_or_fault_ever_exceeds_the_limit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -142,6 +142,14 @@ TEST(a_calibration_sheet_reads_the_same_however_it_was_saved)
     }
 }
 
+TEST(a_row_label_is_not_taken_for_a_value_when_the_last_cell_is_empty)
+{
+    float percents[MAX_DOTS];
+    struct error error;
+    assert_ok(parse_sheet("0,50" SIXTEEN(",") "\n1,60" SIXTEEN(",") "70", percents, &error), &error);
+    assert_true(percents[0] == 50 && percents[17] == 100 && percents[18] == 60 && percents[35] == 70);
+}
+
 TEST(a_wrong_calibration_sheet_is_refused_with_its_place)
 {
     static const char *const cases[][2] = {
@@ -171,6 +179,7 @@ int main(void)
         cmocka_unit_test(pixelblaze_coordinates_give_each_led_its_place),
         cmocka_unit_test(an_explicit_map_mixes_rgb_and_single_leds),
         cmocka_unit_test(a_calibration_sheet_reads_the_same_however_it_was_saved),
+        cmocka_unit_test(a_row_label_is_not_taken_for_a_value_when_the_last_cell_is_empty),
         cmocka_unit_test(a_wrong_calibration_sheet_is_refused_with_its_place),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -187,6 +187,9 @@ void sim_inject(struct sim *sim, size_t chip, enum sim_fault fault, int amount)
     case SIM_GLITCH:
         socket->glitch_due = true;
         break;
+    case SIM_DROP:
+        socket->drop_due = socket->port.kind == PORT_SPI;
+        break;
     case SIM_HANG:
         stick_bus(sim, socket, sim_now_ns(sim) + amount * NS_PER_MS);
         break;
@@ -195,7 +198,7 @@ void sim_inject(struct sim *sim, size_t chip, enum sim_fault fault, int amount)
         socket->chip.leds[amount] = fault == SIM_OPEN ? SIM_LED_OPEN : SIM_LED_SHORT;
         break;
     case SIM_MEND:
-        socket->unplugged = socket->glitch_due = false;
+        socket->unplugged = socket->glitch_due = socket->drop_due = false;
         stick_bus(sim, socket, 0);
         memset(socket->chip.leds, SIM_LED_GOOD, sizeof socket->chip.leds);
         break;

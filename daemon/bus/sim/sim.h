@@ -25,6 +25,8 @@ enum sim_fault {
     SIM_PLUG,
     /* The next write stops half-way, with an error. */
     SIM_GLITCH,
+    /* The next write is lost without a sign, which only SPI allows. */
+    SIM_DROP,
     /* The chip's whole bus is stuck for a time. */
     SIM_HANG,
     SIM_OPEN,

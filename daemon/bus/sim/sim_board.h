@@ -10,7 +10,7 @@
 struct sim_socket {
     struct sim_chip chip;
     struct port_settings port;
-    bool unplugged, glitch_due;
+    bool unplugged, glitch_due, drop_due;
     int64_t stuck_until_ns;
     /* The register that an I2C read starts at. */
     uint8_t pointer;

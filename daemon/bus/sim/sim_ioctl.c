@@ -46,7 +46,8 @@ static int transact(struct sim *sim, struct sim_socket *socket, const struct tra
     }
     bool glitch = socket->glitch_due && what->size;
     socket->glitch_due &= !glitch;
-    size_t size = glitch ? what->size / 4 * 2 : what->size;
+    size_t size = socket->drop_due ? 0 : glitch ? what->size / 4 * 2 : what->size;
+    socket->drop_due = false;
     sim_chip_write(&socket->chip, what->reg, what->bytes, socket->unplugged ? 0 : size, sim_now_ns(sim));
     socket->bytes_written += size;
     sim_measure(sim, socket);
