@@ -131,6 +131,11 @@ static void on_shown(void *context, struct instant at)
     scene_shown(((struct daemon *)context)->parts.scene, at);
 }
 
+static bool awaits_shown(void *context)
+{
+    return scene_awaits_shown(((struct daemon *)context)->parts.scene);
+}
+
 static void on_progress(void *context)
 {
     struct daemon *daemon = context;
@@ -210,6 +215,7 @@ static int start_output(struct daemon *daemon, struct error *error)
         .context = daemon,
         .compose = compose,
         .shown = on_shown,
+        .awaits_shown = awaits_shown,
         .progressed = on_progress,
     };
     int status = output_create(&parts->output, &options, error);

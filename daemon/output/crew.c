@@ -20,6 +20,9 @@ enum { BUS_PRIORITY = 40, VSYNC_PRIORITY = 41 };
 enum { OVERDUE_WAITS = 5 };
 #define OVERDUE_WAIT_NS (10 * NS_PER_MS)
 
+/* Some USB bridges report a missing acknowledge as a time-out. A stuck bus takes far longer than this. */
+#define QUICK_TIMEOUT_NS (50 * NS_PER_MS)
+
 enum { STOP_PATIENCE_S = 10 };
 
 struct queue {
@@ -38,6 +41,8 @@ struct worker {
     /* The frame went on without those jobs. */
     atomic_bool left_out;
     bool stirred;
+    /* Its bus was found stuck while stopping, so the remaining jobs are not tried. */
+    bool gave_up;
 };
 
 struct crew {
@@ -49,11 +54,12 @@ struct crew {
     pthread_t vsync_thread;
     bool vsync_started, vsync_stirred;
     int timer_fd;
-    pthread_cond_t uploaded;
     /* The frame that waits for its pulse. */
-    bool frame_open, frame_whole, needs_all;
-    int64_t latch_ns;
-    bool vsync_high, pulsed;
+    bool frame_open, frame_whole;
+    struct latch_order order;
+    /* The timer is set for later than the order's time, since the buses were expected to be the last. */
+    bool timer_is_backstop;
+    bool pulsing, pulsed;
     struct pulse pulse;
 
     size_t worker_count;
@@ -67,26 +73,100 @@ static void enqueue(struct queue *queue, struct job *job)
     queue->last = job;
 }
 
-/* Called with the lock held, which it gives up while the bus is busy. */
+static void set_timer(struct crew *crew, int64_t at_ns)
+{
+    struct itimerspec timer = {.it_value = clock_timespec(MAX(at_ns, 1))};
+    timerfd_settime(crew->timer_fd, TFD_TIMER_ABSTIME, &timer, NULL);
+}
+
+static bool is_uploading(const struct crew *crew)
+{
+    for (size_t i = 0; i < crew->worker_count; i++) {
+        if (crew->workers[i].frame_jobs && !crew->workers[i].left_out)
+            return true;
+    }
+    return false;
+}
+
+/*
+ * Like all that follow, it is called with the lock held, and gives that up while it waits. The loop hears of
+ * the rising edge, so that it can compose the next frame during the pulse.
+ */
+static void pulse_vsync(struct crew *crew)
+{
+    bool is_whole = crew->frame_whole, is_safe = is_whole || !crew->order.needs_all;
+    struct line *line = is_safe ? crew->options.vsync : NULL;
+    crew->pulsing = crew->frame_whole = crew->vsync_stirred = true;
+    crew->frame_open = false;
+    pthread_mutex_unlock(&crew->lock);
+    int status = line ? line->set(line, true) : 0;
+    struct pulse pulse = {clock_steady_ns(), is_safe && status == 0, status};
+    pthread_mutex_lock(&crew->lock);
+    crew->pulse = pulse;
+    crew->pulsed = true;
+    bool quiet = crew->order.quiet && is_whole;
+    pthread_mutex_unlock(&crew->lock);
+    if (!quiet)
+        crew->options.notify(crew->options.context);
+
+    if (line) {
+        clock_sleep_until(pulse.at_ns + VSYNC_HIGH_US * NS_PER_US);
+        line->set(line, false);
+    }
+    pthread_mutex_lock(&crew->lock);
+    crew->pulsing = false;
+    for (struct worker *worker = crew->workers; worker < crew->workers + crew->worker_count; worker++) {
+        if (worker->queue.first)
+            pthread_cond_signal(&worker->has_work);
+    }
+}
+
+static void latch_if_ready(struct crew *crew)
+{
+    while (crew->frame_open && !crew->pulsing && !crew->stopping && !is_uploading(crew)) {
+        if (clock_steady_ns() < crew->order.at_ns) {
+            if (crew->timer_is_backstop)
+                set_timer(crew, crew->order.at_ns);
+            crew->timer_is_backstop = false;
+            return;
+        }
+        pulse_vsync(crew);
+    }
+}
+
+static void run_job(struct job *job, const atomic_bool *cancel)
+{
+    job->failures = 0;
+    job->busy_ns = 0;
+    for (int attempt = 0; attempt < 2; attempt++) {
+        int64_t start_ns = clock_steady_ns();
+        job->status = port_run_with_retry(job->port, job->script, cancel, &job->failures);
+        int64_t took_ns = clock_steady_ns() - start_ns;
+        job->busy_ns += took_ns;
+        if (job->status != -ETIMEDOUT || took_ns > job->expected_ns + QUICK_TIMEOUT_NS)
+            return;
+        job->status = -ENXIO;
+    }
+}
+
 static void carry_out(struct worker *worker, struct job *job)
 {
     struct crew *crew = worker->crew;
-    int64_t start_ns = clock_steady_ns();
-    worker->expected_end_ns = start_ns + 2 * job->expected_ns;
+    worker->expected_end_ns = clock_steady_ns() + 2 * job->expected_ns;
     worker->late_waits = 0;
     pthread_mutex_unlock(&crew->lock);
-    job->failures = 0;
-    job->status =
-        port_run_with_retry(job->port, job->script, job->in_frame ? &worker->left_out : NULL, &job->failures);
-    job->busy_ns = clock_steady_ns() - start_ns;
+    if (worker->gave_up)
+        job->status = -ETIMEDOUT;
+    else
+        run_job(job, job->in_frame ? &worker->left_out : NULL);
     pthread_mutex_lock(&crew->lock);
 
+    worker->gave_up = crew->stopping && job->status == -ETIMEDOUT;
     enqueue(&crew->finished, job);
     worker->frame_jobs -= job->in_frame;
     if (job->in_frame && !worker->left_out) {
         crew->frame_whole &= job->status == 0;
-        if (worker->frame_jobs == 0)
-            pthread_cond_signal(&crew->uploaded);
+        latch_if_ready(crew);
         return;
     }
     if (job->in_frame && job->status == 0)
@@ -104,7 +184,7 @@ static void *run_bus(void *argument)
     while (worker->queue.first || !crew->stopping) {
         struct job *job = worker->queue.first;
         worker->stirred = true;
-        if (!job || (job->in_frame && crew->vsync_high)) {
+        if (!job || (job->in_frame && crew->pulsing)) {
             pthread_cond_wait(&worker->has_work, &crew->lock);
             continue;
         }
@@ -115,64 +195,20 @@ static void *run_bus(void *argument)
     return NULL;
 }
 
-/* Returns whether any bus is still to be waited for. */
-static bool review_buses(struct crew *crew, bool waited)
+static void leave_out_overdue_buses(struct crew *crew, int64_t now_ns)
 {
-    bool uploading = false;
     for (struct worker *worker = crew->workers; worker < crew->workers + crew->worker_count; worker++) {
-        if (worker->frame_jobs == 0 || worker->left_out)
+        if (worker->frame_jobs == 0 || worker->left_out || crew->pulsing)
             continue;
-        worker->late_waits += waited && clock_steady_ns() - OVERDUE_WAIT_NS >= worker->expected_end_ns;
+        worker->late_waits += now_ns - OVERDUE_WAIT_NS >= worker->expected_end_ns;
         if (worker->late_waits >= OVERDUE_WAITS) {
             worker->left_out = true;
             crew->frame_whole = false;
-        } else {
-            uploading = true;
         }
     }
-    return uploading;
 }
 
-static void wait_for_uploads(struct crew *crew)
-{
-    for (bool waited = false; review_buses(crew, waited);) {
-        struct timespec until = clock_timespec(clock_steady_ns() + OVERDUE_WAIT_NS);
-        waited = pthread_cond_timedwait(&crew->uploaded, &crew->lock, &until) == ETIMEDOUT;
-        crew->vsync_stirred = true;
-    }
-}
-
-/* The loop hears of the rising edge, so that it composes the next frame during the pulse. */
-static void pulse_vsync(struct crew *crew)
-{
-    struct pulse pulse = {.latched = crew->frame_whole || !crew->needs_all};
-    struct line *line = pulse.latched ? crew->options.vsync : NULL;
-    crew->vsync_high = line;
-    pthread_mutex_unlock(&crew->lock);
-    if (line)
-        pulse.status = line->set(line, true);
-    pulse.at_ns = clock_steady_ns();
-    pthread_mutex_lock(&crew->lock);
-    crew->pulse = pulse;
-    crew->pulsed = true;
-    crew->frame_open = false;
-    crew->frame_whole = true;
-    pthread_mutex_unlock(&crew->lock);
-    crew->options.notify(crew->options.context);
-
-    if (line) {
-        clock_sleep_until(pulse.at_ns + VSYNC_HIGH_US * NS_PER_US);
-        line->set(line, false);
-    }
-    pthread_mutex_lock(&crew->lock);
-    crew->vsync_high = false;
-    for (struct worker *worker = crew->workers; worker < crew->workers + crew->worker_count; worker++) {
-        if (worker->queue.first)
-            pthread_cond_signal(&worker->has_work);
-    }
-}
-
-/* The loop sets the timer, so handing over a frame wakes nobody before its time. */
+/* Others set its timer, so handing over a frame wakes nobody before its time. */
 static void *run_vsync(void *argument)
 {
     struct crew *crew = argument;
@@ -183,19 +219,17 @@ static void *run_vsync(void *argument)
         bool expired = read(crew->timer_fd, &expirations, sizeof expirations) > 0;
         pthread_mutex_lock(&crew->lock);
         crew->vsync_stirred = true;
-        if (expired && crew->frame_open && !crew->stopping && clock_steady_ns() >= crew->latch_ns) {
-            wait_for_uploads(crew);
-            pulse_vsync(crew);
-        }
+        int64_t now_ns = clock_steady_ns();
+        if (!expired || !crew->frame_open || now_ns < crew->order.at_ns)
+            continue;
+        leave_out_overdue_buses(crew, now_ns);
+        if (is_uploading(crew))
+            set_timer(crew, now_ns + OVERDUE_WAIT_NS);
+        else
+            latch_if_ready(crew);
     }
     pthread_mutex_unlock(&crew->lock);
     return NULL;
-}
-
-static void set_timer(struct crew *crew, int64_t at_ns)
-{
-    struct itimerspec timer = {.it_value = clock_timespec(MAX(at_ns, 1))};
-    timerfd_settime(crew->timer_fd, TFD_TIMER_ABSTIME, &timer, NULL);
 }
 
 static int start_threads(struct crew *crew)
@@ -205,7 +239,7 @@ static int start_threads(struct crew *crew)
         struct worker *worker = &crew->workers[crew->worker_count];
         worker->crew = crew;
         worker->stirred = true;
-        thread_condition_init(&worker->has_work);
+        pthread_cond_init(&worker->has_work, NULL);
         int status = thread_start(&worker->thread, run_bus, worker, "bus", BUS_PRIORITY, &is_real_time);
         if (status < 0)
             return status;
@@ -227,7 +261,7 @@ int crew_create(struct crew **out, const struct crew_options *options, struct er
     crew->options = *options;
     crew->frame_whole = crew->vsync_stirred = true;
     thread_lock_init(&crew->lock);
-    thread_condition_init(&crew->uploaded);
+
     crew->timer_fd = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC);
     int status = crew->timer_fd < 0 ? error_errno() : start_threads(crew);
     if (status < 0) {
@@ -259,7 +293,7 @@ bool crew_destroy(struct crew *crew)
     }
     if (crew->timer_fd >= 0)
         close(crew->timer_fd);
-    pthread_cond_destroy(&crew->uploaded);
+
     pthread_mutex_destroy(&crew->lock);
     free(crew);
     return true;
@@ -271,25 +305,26 @@ void crew_submit(struct crew *crew, size_t bus, struct job *job)
     pthread_mutex_lock(&crew->lock);
     enqueue(&worker->queue, job);
     worker->frame_jobs += job->in_frame;
-    bool can_start = !(job->in_frame && crew->vsync_high);
+    bool can_start = !(job->in_frame && crew->pulsing);
     pthread_mutex_unlock(&crew->lock);
     if (can_start)
         pthread_cond_signal(&worker->has_work);
 }
 
-void crew_latch(struct crew *crew, int64_t at_ns, bool needs_all)
+void crew_latch(struct crew *crew, const struct latch_order *order)
 {
     pthread_mutex_lock(&crew->lock);
     crew->frame_open = true;
-    crew->needs_all = needs_all;
-    crew->latch_ns = at_ns;
+    crew->order = *order;
+    crew->timer_is_backstop = order->uploaded_ns > order->at_ns && is_uploading(crew);
+    set_timer(crew, crew->timer_is_backstop ? order->uploaded_ns + OVERDUE_WAIT_NS : order->at_ns);
     pthread_mutex_unlock(&crew->lock);
-    set_timer(crew, at_ns);
 }
 
-struct job *crew_collect(struct crew *crew, struct pulse *pulse, bool *pulsed)
+struct job *crew_collect(struct crew *crew, bool impatient, struct pulse *pulse, bool *pulsed)
 {
     pthread_mutex_lock(&crew->lock);
+    crew->order.quiet &= !impatient;
     struct job *finished = crew->finished.first;
     crew->finished.first = NULL;
     *pulse = crew->pulse;
@@ -304,7 +339,7 @@ bool crew_is_alive(struct crew *crew)
     pthread_mutex_lock(&crew->lock);
     bool alive = crew->vsync_stirred;
     crew->vsync_stirred = false;
-    /* An open frame's timer does as well, and must not be moved. */
+    /* An open frame's timer must not be moved, and may never ring: but the frame's end shows life too. */
     if (!crew->frame_open)
         set_timer(crew, 0);
     for (struct worker *worker = crew->workers; worker < crew->workers + crew->worker_count; worker++) {

@@ -1,6 +1,7 @@
 /*
  * The threads below the loop: one for each bus, which carries out scripts in the order given, and one that
- * pulses VSYNC. They decide nothing about chips. Only the loop's thread calls these functions.
+ * waits for VSYNC's time. Whichever of them is the last that a frame waits for makes the pulse. They decide
+ * nothing about chips. Only the loop's thread calls these functions.
  */
 #pragma once
 
@@ -52,14 +53,25 @@ bool crew_destroy(struct crew *crew);
 /* The job is the crew's until crew_collect() returns it. */
 void crew_submit(struct crew *crew, size_t bus, struct job *job);
 
-/*
- * Latches the frame at `at_ns`, or as soon after as its jobs are done. A bus that is 50 ms overdue is left
- * out. With `needs_all`, a frame that any chip did not get is held back. One frame at a time.
- */
-void crew_latch(struct crew *crew, int64_t at_ns, bool needs_all);
+struct latch_order {
+    /* The frame is latched then, or as soon after as its jobs are done. A bus 50 ms overdue is left out. */
+    int64_t at_ns;
+    /* When its jobs should be done. */
+    int64_t uploaded_ns;
+    /* A frame that any chip did not get is held back. */
+    bool needs_all;
+    /* If all goes well, nobody is woken: the caller will come by. */
+    bool quiet;
+};
 
-/* Returns the finished jobs, oldest first. Sets `*pulsed`, and fills `pulse`, if the frame is over. */
-struct job *crew_collect(struct crew *crew, struct pulse *pulse, bool *pulsed);
+/* After the frame's jobs. One frame at a time. */
+void crew_latch(struct crew *crew, const struct latch_order *order);
+
+/*
+ * Returns the finished jobs, oldest first. Sets `*pulsed`, and fills `pulse`, if the frame is over. If it is
+ * not and `impatient` is set, its end is notified even if it was to be quiet.
+ */
+struct job *crew_collect(struct crew *crew, bool impatient, struct pulse *pulse, bool *pulsed);
 
 /* Whether every thread has stirred since the last call, which prompted them to. */
 bool crew_is_alive(struct crew *crew);

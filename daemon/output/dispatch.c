@@ -1,8 +1,10 @@
 #include "output/dispatch.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/clock.h"
+#include "base/log.h"
 #include "chip/sequences.h"
 
 /* A chore that has waited this long for spare time takes it from a frame. */
@@ -37,6 +39,12 @@ bool dispatch_finish(struct dispatch *dispatch)
                     &dispatch->jobs[i].shut_down);
     if (!crew_destroy(dispatch->crew))
         return false;
+    for (size_t i = 0; dispatch->jobs && i < dispatch->board->count; i++) {
+        const struct chip *chip = &dispatch->board->chips[i].chip;
+        int status = dispatch->jobs[i].shut_down.status;
+        if (status < 0 && chip->was_ever_set_up)
+            log_warning("chip \"%s\" could not be shut down: %s", chip->settings.name, strerror(-status));
+    }
     free(dispatch->jobs);
     dispatch->crew = NULL;
     dispatch->jobs = NULL;
@@ -65,14 +73,13 @@ int64_t dispatch_chores(struct dispatch *dispatch, int64_t now_ns, int64_t busy_
             next_ns = MIN(next_ns, due_ns);
             continue;
         }
-        /* A check, the usual chore, is three short reads. */
-        int64_t check_ns = 6 * chip->cost.transaction_ns + 13 * chip->cost.byte_ns;
-        bool fits = now_ns + bus->chores_ns + check_ns <= busy_ns;
-        if (!fits && bus->had_chore_since_frame && now_ns - due_ns < CHORE_PATIENCE_NS)
+        bool fits = now_ns + bus->chores_ns + chip_check_ns(chip) <= busy_ns;
+        if (!fits && now_ns - due_ns < CHORE_PATIENCE_NS) {
+            next_ns = MIN(next_ns, busy_ns);
             continue;
+        }
         chip_plan_chore(chip, board->standby_ns, now_ns);
         bus->chores_ns += submit(dispatch, chip, &dispatch->jobs[i].chore);
-        bus->had_chore_since_frame = true;
     }
     return next_ns;
 }
@@ -83,7 +90,7 @@ int64_t dispatch_frame(struct dispatch *dispatch)
     for (size_t i = 0; i < dispatch->board->count; i++) {
         struct board_chip *each = &dispatch->board->chips[i];
         size_t bus = each->chip.settings.bus;
-        dispatch->buses[bus].had_chore_since_frame = false;
+
         if (!each->in_frame || !each->chip.frame_pending)
             continue;
         dispatch->buses[bus].frame_jobs++;
@@ -111,14 +118,22 @@ int64_t dispatch_full_frame_ns(const struct dispatch *dispatch)
     return (int64_t)slowest_ns;
 }
 
-/* Small uploads say little about a bus, and one stall of the machine should not say much. */
+/*
+ * Small uploads say little about a bus, and one stall of the machine should not say much. But a bus that is
+ * far slower than was thought is left out of every frame until that is learnt.
+ */
 static void learn_speed(struct bus_record *bus, const struct chip *chip, const struct job *job)
 {
     double calculated_ns = (double)script_cost_ns(job->script, &chip->cost);
-    if (job->failures || job->status < 0 || 4 * calculated_ns < (double)full_upload_ns(chip))
+    if (job->failures || 4 * calculated_ns < (double)full_upload_ns(chip))
         return;
-    double sample = MIN((double)job->busy_ns / calculated_ns, 2 * bus->slowness);
-    bus->slowness += (sample - bus->slowness) / 8;
+    double sample = (double)job->busy_ns / calculated_ns;
+    if (job->status == -ECANCELED)
+        bus->slowness = CLAMP(sample, bus->slowness, 8 * bus->slowness);
+    else if (sample < bus->slowness / 2)
+        bus->slowness /= 2;
+    else
+        bus->slowness += (MIN(sample, 2 * bus->slowness) - bus->slowness) / 8;
 }
 
 static void finish_job(struct dispatch *dispatch, const struct job *job, int64_t now_ns)
@@ -141,10 +156,11 @@ static void finish_job(struct dispatch *dispatch, const struct job *job, int64_t
     }
 }
 
-bool dispatch_collect(struct dispatch *dispatch, struct pulse *pulse, int64_t now_ns)
+bool dispatch_collect(struct dispatch *dispatch, bool impatient, struct pulse *pulse, int64_t now_ns)
 {
     bool pulsed;
-    for (const struct job *job = crew_collect(dispatch->crew, pulse, &pulsed); job; job = job->next)
+    for (const struct job *job = crew_collect(dispatch->crew, impatient, pulse, &pulsed); job;
+         job = job->next)
         finish_job(dispatch, job, now_ns);
     /* Only matters between frames, when a frame job that is not back means that its bus was left out. */
     for (size_t i = 0; i < dispatch->board->count; i++) {

@@ -14,7 +14,6 @@ struct bus_record {
     size_t frame_jobs;
     int64_t chores_ns;
     bool timed_out;
-    bool had_chore_since_frame;
 };
 
 struct chip_jobs {
@@ -46,5 +45,5 @@ int64_t dispatch_frame(struct dispatch *dispatch);
 /* How long the slowest bus would take if every dot changed. */
 int64_t dispatch_full_frame_ns(const struct dispatch *dispatch);
 
-/* Tells the board of finished jobs. Returns whether the frame is over, and then fills `pulse`. */
-bool dispatch_collect(struct dispatch *dispatch, struct pulse *pulse, int64_t now_ns);
+/* Tells the board of finished jobs. Returns whether the frame is over: see crew_collect(). */
+bool dispatch_collect(struct dispatch *dispatch, bool impatient, struct pulse *pulse, int64_t now_ns);

@@ -12,7 +12,15 @@
 #define LEAD_MARGIN_NS (300 * NS_PER_US)
 /* Between frames this close, chores wait for the end of the next frame instead of waking the loop. */
 #define CHORES_RIDE_ALONG_NS (50 * NS_PER_MS)
+/* At rates this low, a chip that needs a frame gets one between the slots, but not sooner than the gap. */
+#define OFF_BEAT_PERIOD_NS (100 * NS_PER_MS)
+#define OFF_BEAT_GAP_NS (20 * NS_PER_MS)
+/* Composing this much early is cheaper than waking again. */
+#define EARLY_NS (100 * NS_PER_US)
 #define OVERLOAD_LOG_INTERVAL_NS (600 * NS_PER_S)
+
+/* In place of a time. */
+#define RINGING INT64_MIN
 
 struct output {
     struct output_options options;
@@ -35,10 +43,11 @@ struct output {
     struct frame_plan plan;
     int64_t planned_ns;
     /* A frame is between composing and its pulse. Of that frame: */
-    bool in_flight, composed, overloaded;
+    bool in_flight, composed, overloaded, off_beat;
     int64_t upload_ns;
     /* A recent peak of the time from the timer to the start of the upload. */
     int64_t compose_ns;
+    int64_t lead_ns, last_pulse_ns;
 
     int64_t overload_log_ns;
     int vsync_status;
@@ -53,68 +62,102 @@ static void set_timer(struct output *output, int64_t at_ns)
     timerfd_settime(output->timer_fd, TFD_TIMER_ABSTIME, &timer, NULL);
 }
 
-static void start_frame(struct output *output, struct instant now)
+/* A picture that was held back is shown before the scene is asked for another. */
+static void compose(struct output *output, struct instant now)
 {
-    const struct output_options *options = &output->options;
-    int64_t period_ns = pacer_period_ns(&output->pacer);
     int64_t due_ns = output->overloaded ? now.steady_ns + output->upload_ns : output->plan.slot_ns;
     struct instant at = instant_after(now, MAX(due_ns - now.steady_ns, 0));
+    if (output->composed || output->change_ns > at.steady_ns)
+        return;
+    output->composed = true;
+    /* The scene may ask for another frame while it composes. */
+    output->change_ns = TIME_NEVER;
+    int64_t next_ns = output->options.compose(output->options.context, at, output->frame);
+    output->change_ns = MIN(output->change_ns, next_ns <= at.steady_ns ? 0 : next_ns);
+}
+
+static bool keeps_pulsing(const struct output *output)
+{
+    return output->board.lit && output->hardware.vsync;
+}
+
+/*
+ * When the next frame is sure to follow in the next slot, and no client or chore waits for this one's end,
+ * the loop sleeps through the pulse. That spares one wake-up in every frame.
+ */
+static bool sleep_through_pulse(struct output *output, int64_t chore_ns)
+{
+    int64_t period_ns = pacer_period_ns(&output->pacer);
+    int64_t next_ns = output->plan.slot_ns + period_ns - output->lead_ns;
+    if (output->pacer.pacing != PACING_FIXED || period_ns > CHORES_RIDE_ALONG_NS ||
+        chore_ns <= output->plan.slot_ns || 2 * output->lead_ns > period_ns ||
+        !(keeps_pulsing(output) || output->change_ns == 0) ||
+        (output->composed && output->options.awaits_shown(output->options.context)))
+        return false;
+    set_timer(output, next_ns);
+    return true;
+}
+
+static void start_frame(struct output *output, struct instant now, int64_t chore_ns)
+{
+    int64_t period_ns = pacer_period_ns(&output->pacer);
     output->in_flight = true;
-    output->composed = output->change_ns <= at.steady_ns;
-    if (output->composed) {
-        /* The scene may ask for another frame while it composes. */
-        output->change_ns = TIME_NEVER;
-        int64_t next_ns = options->compose(options->context, at, output->frame);
-        output->change_ns = MIN(output->change_ns, next_ns <= at.steady_ns ? 0 : next_ns);
-    }
+    if (!output->off_beat)
+        compose(output, now);
     board_plan_frame(&output->board, output->frame, now.steady_ns);
+    int64_t started_ns = clock_steady_ns();
     output->upload_ns = dispatch_frame(&output->dispatch);
 
-    /* When the buses cannot keep up, waiting for a slot would only lower the rate further. */
     int64_t pulse_ns = output->hardware.vsync ? VSYNC_HIGH_US * NS_PER_US : 0;
     output->overloaded = output->upload_ns + pulse_ns > period_ns;
-    int64_t latch_ns = output->plan.slot_ns;
+    struct latch_order order = {output->off_beat ? 0 : output->plan.slot_ns, started_ns + output->upload_ns,
+                                output->board.needs_all, sleep_through_pulse(output, chore_ns)};
+    /* When the buses cannot keep up, waiting for a slot would only lower the rate further. */
     if (output->overloaded && output->plan.continues)
-        latch_ns = MIN(latch_ns, output->pacer.pulse_ns + period_ns);
-    crew_latch(output->dispatch.crew, latch_ns, output->board.needs_all);
+        order.at_ns = MIN(order.at_ns, output->pacer.pulse_ns + period_ns);
+    crew_latch(output->dispatch.crew, &order);
 
-    int64_t took_ns = clock_steady_ns() - MAX(output->plan.compose_ns, output->planned_ns);
-    output->compose_ns = MAX(MIN(took_ns, period_ns / 2), output->compose_ns - output->compose_ns / 64);
+    int64_t took_ns = started_ns - MAX(output->plan.compose_ns, output->planned_ns);
+    output->compose_ns = MAX(MIN(took_ns, period_ns / 4), output->compose_ns - output->compose_ns / 32);
 }
 
 static void plan_frame(struct output *output, struct instant now)
 {
     int64_t upload_ns = dispatch_full_frame_ns(&output->dispatch);
-    struct frame_request request = {
-        .change_ns = MIN(output->change_ns, board_frame_due_ns(&output->board)),
-        .keep_pulsing = output->board.lit && output->hardware.vsync,
-        .lead_ns = output->compose_ns + upload_ns + upload_ns / 8 + LEAD_MARGIN_NS,
-    };
+    output->lead_ns = output->compose_ns + upload_ns + upload_ns / 8 + LEAD_MARGIN_NS;
+    struct frame_request request = {MIN(output->change_ns, board_frame_due_ns(&output->board)),
+                                    keeps_pulsing(output), output->lead_ns};
     struct frame_plan plan = pacer_plan(&output->pacer, now, &request);
     /* Frames follow each other only if that was so when the last one ended. */
-    plan.continues &= output->planned_ns == 0;
-    if (plan.slot_ns < output->plan.slot_ns) {
+    bool is_first = output->planned_ns == 0;
+    plan.continues &= is_first;
+    if (is_first || plan.slot_ns < output->plan.slot_ns) {
         output->plan = plan;
-        output->planned_ns = now.steady_ns;
-    } else if (output->planned_ns == 0) {
-        output->planned_ns = now.steady_ns;
+        output->planned_ns = plan.continues ? output->last_pulse_ns : now.steady_ns;
     }
 }
 
-/* Does what is due between two frames, and sets the timer for what comes next. */
-static void advance(struct output *output)
+static int64_t off_beat_ns(const struct output *output)
 {
-    if (output->in_flight || !output->running)
-        return;
-    struct instant now = clock_now(output->options.clock);
+    if (pacer_period_ns(&output->pacer) <= OFF_BEAT_PERIOD_NS)
+        return TIME_NEVER;
+    return MAX(board_chips_due_ns(&output->board), output->last_pulse_ns + OFF_BEAT_GAP_NS);
+}
+
+/* Does what is due between two frames, and sets the timer for what comes next. */
+static void advance(struct output *output, struct instant now)
+{
     board_advance(&output->board, now.steady_ns);
     plan_frame(output, now);
-    int64_t compose_ns = output->plan.compose_ns;
-    int64_t chore_ns = dispatch_chores(&output->dispatch, now.steady_ns, compose_ns);
-    if (compose_ns <= now.steady_ns)
-        start_frame(output, now);
-    else
-        set_timer(output, chore_ns < compose_ns - CHORES_RIDE_ALONG_NS ? chore_ns : compose_ns);
+    int64_t frame_ns = MIN(output->plan.compose_ns, off_beat_ns(output));
+    int64_t chore_ns = dispatch_chores(&output->dispatch, now.steady_ns, frame_ns);
+    output->off_beat = output->plan.compose_ns > now.steady_ns + OFF_BEAT_GAP_NS;
+    if (output->off_beat ? frame_ns <= now.steady_ns : output->plan.compose_ns <= now.steady_ns + EARLY_NS) {
+        start_frame(output, now, chore_ns);
+        return;
+    }
+    frame_ns = output->off_beat ? frame_ns : output->plan.compose_ns;
+    set_timer(output, chore_ns < frame_ns - CHORES_RIDE_ALONG_NS ? chore_ns : frame_ns);
 }
 
 static void report_trouble(struct output *output, const struct pulse *pulse, bool window_closed)
@@ -134,45 +177,54 @@ static void report_trouble(struct output *output, const struct pulse *pulse, boo
 
 static void end_frame(struct output *output, const struct pulse *pulse, struct instant now)
 {
+    struct meter *meter = &output->meter;
     board_frame_done(&output->board, pulse->latched, pulse->at_ns);
-    output->meter.missed += (uint64_t)pacer_pulsed(&output->pacer, &output->plan, pulse->at_ns, now);
-    if (pulse->latched) {
-        int64_t lateness_ns = MAX(pulse->at_ns - output->plan.slot_ns, 0);
-        report_trouble(output, pulse,
-                       meter_add_frame(&output->meter, pulse->at_ns, lateness_ns, output->overloaded));
-    } else {
-        output->meter.missed++;
-    }
-    if (output->composed)
-        output->options.shown(output->options.context, instant_after(now, pulse->at_ns - now.steady_ns));
     output->in_flight = false;
-    output->plan = (struct frame_plan){TIME_NEVER, TIME_NEVER, false};
+    output->last_pulse_ns = pulse->at_ns;
+    if (output->off_beat)
+        return;
+    meter->missed +=
+        (uint64_t)pacer_pulsed(&output->pacer, &output->plan, pulse->at_ns, now) + !pulse->latched;
+    int64_t lateness_ns = MAX(pulse->at_ns - output->plan.slot_ns, 0);
+    report_trouble(output, pulse,
+                   pulse->latched && meter_add_frame(meter, pulse->at_ns, lateness_ns, output->overloaded));
     output->planned_ns = 0;
+    if (output->composed && pulse->latched) {
+        output->composed = false;
+        output->options.shown(output->options.context, instant_after(now, pulse->at_ns - now.steady_ns));
+    }
 }
 
-static void on_news(uv_async_t *news)
+static void attend(struct output *output, bool impatient)
 {
-    struct output *output = news->data;
     if (!output->running)
         return;
     struct instant now = clock_now(output->options.clock);
     struct pulse pulse;
-    if (dispatch_collect(&output->dispatch, &pulse, now.steady_ns))
+    if (dispatch_collect(&output->dispatch, impatient, &pulse, now.steady_ns))
         end_frame(output, &pulse, now);
-    advance(output);
+    if (!output->in_flight)
+        advance(output, now);
     output->options.progressed(output->options.context);
 }
 
+static void on_news(uv_async_t *news)
+{
+    attend(news->data, false);
+}
+
+/* Setting the timer also takes back its ringing, so it need not be read. */
 static void on_timer(uv_poll_t *timer, int status, int events)
 {
     (void)status;
     (void)events;
     struct output *output = timer->data;
-    uint64_t expirations;
-    if (read(output->timer_fd, &expirations, sizeof expirations) < 0)
+    if (clock_steady_ns() < output->timer_ns)
         return;
-    output->timer_ns = TIME_NEVER;
-    advance(output);
+    output->timer_ns = RINGING;
+    attend(output, true);
+    if (output->timer_ns == RINGING)
+        set_timer(output, TIME_NEVER);
 }
 
 static void notify(void *context)
@@ -258,7 +310,7 @@ void output_configure(struct output *output, const struct output_settings *setti
     output->board.power_limit_ma = settings->power_limit_ma;
     output->board.i2c_broadcast = settings->i2c_broadcast;
     if (!output->in_flight)
-        output->plan = (struct frame_plan){TIME_NEVER, TIME_NEVER, false};
+        output->plan.slot_ns = TIME_NEVER;
     output->change_ns = 0;
     output_attend(output);
 }
@@ -271,7 +323,7 @@ void output_wake(struct output *output)
         return;
     /* The caller may be in the middle of a change, so composing waits for the timer even if it is due. */
     plan_frame(output, clock_now(output->options.clock));
-    set_timer(output, MIN(output->timer_ns, output->plan.compose_ns));
+    set_timer(output, MAX(MIN(output->timer_ns, output->plan.compose_ns), 1));
 }
 
 struct board *output_board(struct output *output)

@@ -31,6 +31,8 @@ struct output_options {
     /* As scene_compose() and scene_shown(). */
     int64_t (*compose)(void *context, struct instant at, struct rgb16 *frame);
     void (*shown)(void *context, struct instant at);
+    /* Whether somebody waits for shown(). If not, it may come as late as just before the next compose(). */
+    bool (*awaits_shown)(void *context);
     /* Chips have done something: their states, faults or tuning may have changed. */
     void (*progressed)(void *context);
 };

@@ -40,12 +40,3 @@ void thread_lock_init(pthread_mutex_t *lock)
         pthread_mutex_init(lock, NULL);
     pthread_mutexattr_destroy(&attributes);
 }
-
-void thread_condition_init(pthread_cond_t *condition)
-{
-    pthread_condattr_t attributes;
-    pthread_condattr_init(&attributes);
-    pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
-    pthread_cond_init(condition, &attributes);
-    pthread_condattr_destroy(&attributes);
-}

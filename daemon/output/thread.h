@@ -11,6 +11,5 @@
 int thread_start(pthread_t *thread, void *(*run)(void *), void *argument, const char *name, int priority,
                  bool *is_real_time);
 
-/* A lock that lends its waiter's priority to its holder, and a condition that waits on the steady clock. */
+/* A lock that lends its waiter's priority to its holder. */
 void thread_lock_init(pthread_mutex_t *lock);
-void thread_condition_init(pthread_cond_t *condition);

@@ -236,6 +236,15 @@ int64_t scene_compose(struct scene *scene, struct instant at, struct rgb16 *fram
     return MIN(next_ns, own_ns);
 }
 
+bool scene_awaits_shown(const struct scene *scene)
+{
+    for (size_t i = 0; i < scene->stack.count; i++) {
+        if (scene->stack.layers[i]->stream && stream_is_acknowledged(scene->stack.layers[i]->stream))
+            return true;
+    }
+    return false;
+}
+
 void scene_shown(struct scene *scene, struct instant at)
 {
     for (size_t i = 0; i < scene->stack.count; i++) {

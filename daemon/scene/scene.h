@@ -40,6 +40,9 @@ int64_t scene_compose(struct scene *scene, struct instant at, struct rgb16 *fram
 /* The frame composed last reached the LEDs at `at`. Exactly one call follows each scene_compose(). */
 void scene_shown(struct scene *scene, struct instant at);
 
+/* Whether a sender waits to hear of that. */
+bool scene_awaits_shown(const struct scene *scene);
+
 /* The host's time, or that of the frame composed last if it is later: a change never acts on the past. */
 struct instant scene_now(const struct scene *scene);
 

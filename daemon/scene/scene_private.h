@@ -51,6 +51,7 @@ float scene_gain(const struct scene *scene, struct instant at);
 /* In stream.c. Puts the frame for `at` into the stream's picture, and says when that next changes. */
 int64_t stream_advance(struct stream *stream, struct instant at);
 void stream_shown(struct stream *stream, struct instant at);
+bool stream_is_acknowledged(const struct stream *stream);
 
 /* The stream's layer is being removed. */
 void stream_dismiss(struct stream *stream);

@@ -321,6 +321,11 @@ void stream_shown(struct stream *stream, struct instant at)
     stream->in_flight = false;
 }
 
+bool stream_is_acknowledged(const struct stream *stream)
+{
+    return stream->options.on_frame;
+}
+
 cJSON *stream_describe(const struct stream *stream)
 {
     cJSON *object = cJSON_CreateObject();

@@ -59,6 +59,13 @@ test("a chip that is missing at start is reported once, and the other is served"
   assert.equal(daemon.log.match(/chip "b" is offline: it does not acknowledge/g).length, 1);
 });
 
+test("an I2C bus that is far slower than assumed still gets whole frames", async (t) => {
+  const board = devices([{ ...I2C, state: "slow" }]);
+  const daemon = await start(t, { chips: [{ ...I2C, y: 0 }] }, board.options);
+  (await daemon.connect(`/frames?${LINEAR}&timeout_ms=0`)).send(rgb16(noise(198)));
+  await untilEqual(() => board.shown(0, 198), noise(198));
+});
+
 const FAILURES = [
   ["a missing SPI node", [I2C], { chips: [SPI] }, /chip "a": \/dev\/spidev0.0 does not exist.*dtparam=spi=on/],
   ["a missing I2C node", [SPI], { chips: [I2C] }, /\/dev\/i2c-1 does not exist.*modprobe i2c-dev/],

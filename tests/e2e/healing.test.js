@@ -79,4 +79,22 @@ test("the daemon stops cleanly while a bus hangs and calls wait for it", async (
   socket.send(JSON.stringify({ jsonrpc: "2.0", id: 1, method: "chip.test", params: { name: "c" } }));
   await daemon.call("status.get");
   assert.equal(await daemon.stop(), 0, daemon.log);
+  assert.match(daemon.log, /chip "c" could not be shut down/);
+});
+
+test("at 1 fps a chip that was reset does not wait for the next slot", async (t) => {
+  const daemon = await start(t, { fps: 1, startup: [{ effect: "solid", params: { color: "white" } }] });
+  const offBeat = async () => {
+    const { pulses } = await daemon.call("sim.get");
+    return pulses - (await daemon.call("status.get")).frames.shown;
+  };
+  await daemon.untilShown(Array(18).fill(65535));
+  const before = await offBeat();
+  await until(async () => {
+    const { resets } = (await daemon.call("status.get")).chips[0];
+    await daemon.call("sim.fault", { fault: "brown_out" });
+    await until(async () => (await daemon.call("status.get")).chips[0].resets > resets);
+    await daemon.untilShown(Array(18).fill(65535));
+    return (await offBeat()) > before + 1;
+  });
 });

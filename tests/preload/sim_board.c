@@ -1,9 +1,9 @@
 /*
  * The project's simulator as the devices of a program that takes them for real.
- *   SIM_CHIPS    "MODEL DEVICE ADDRESS STATE;" for each chip. STATE is off, on, missing, denied or owned.
- *   SIM_ADAPTER  "MAX_LENGTH MAX_MESSAGES FUNCTIONS" of the I2C adapters.
- *   SIM_REPORT   A file that gets, for each chip, its 1024 registers as sim_report() gives them, then its
- *                breaches and the board's pulses as 32-bit numbers.
+ *   SIM_CHIPS    "MODEL DEVICE ADDRESS STATE;" for each chip. STATE is off, on, missing, denied, owned or
+ * slow. SIM_ADAPTER  "MAX_LENGTH MAX_MESSAGES FUNCTIONS" of the I2C adapters. SIM_REPORT   A file that gets,
+ * for each chip, its 1024 registers as sim_report() gives them, then its breaches and the board's pulses as
+ * 32-bit numbers.
  */
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
@@ -79,7 +79,7 @@ __attribute__((constructor)) static void power_on(void)
         if (model_find(&model, name, &error) != 0)
             abort();
         port.kind = port.address ? PORT_I2C : PORT_SPI;
-        port.hz = port.address ? I2C_MAX_HZ : SPI_MAX_HZ;
+        port.hz = strcmp(state, "slow") == 0 ? 25000 : port.address ? I2C_MAX_HZ : SPI_MAX_HZ;
         sim_add_chip(board.sim, &port, (struct sim_model){model->lines, model->current_ma});
         if (strcmp(state, "on") == 0)
             switch_on(&port);
