@@ -1,6 +1,8 @@
 #include <locale.h>
+#include <poll.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/text.h"
 #include "ctl/complete.h"
@@ -53,6 +55,16 @@ static int run(struct ctl *ctl, char **argv, size_t argc)
     return status < 0 ? status : command_run(command, ctl);
 }
 
+static int finish_output(struct error *error)
+{
+    int reason = fflush(stdout) == 0 ? EIO : errno;
+    /* A reader that has seen enough, such as head, is no failure. */
+    struct pollfd output = {.fd = STDOUT_FILENO};
+    if (!ferror(stdout) || (poll(&output, 1, 0) == 1 && output.revents & (POLLERR | POLLHUP)))
+        return 0;
+    return error_set(error, -EIO, "cannot write the output: %s", strerror(reason));
+}
+
 int main(int argc, char **argv)
 {
     /* The daemon's text is UTF-8 whatever the locale, and tables need its characters' widths. */
@@ -62,9 +74,10 @@ int main(int argc, char **argv)
     int status = ctl_init(&ctl);
     if (status == 0)
         status = run(&ctl, argv + 1, argc > 0 ? argc - 1 : 0);
-    /* A reader that has seen enough, such as head, is no failure. */
-    if ((fflush(stdout) != 0 || ferror(stdout)) && status == 0 && errno != EPIPE)
-        status = error_set(&ctl.error, -EIO, "cannot write the output: %s", strerror(errno));
+    if (status == 0)
+        status = finish_output(&ctl.error);
+    else
+        fflush(stdout);
     if (status < 0) {
         char message[4 * sizeof ctl.error.message];
         text_escape(message, sizeof message, ctl.error.message);
