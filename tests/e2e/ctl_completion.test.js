@@ -9,7 +9,7 @@ const SCRIPT = `source "$1"; set +e; COMP_LINE=$2; COMP_POINT=\${#2}
   _lp586xctl lp586xctl "\${2##*[ =]}"; printf '%s\\n' "\${COMPREPLY[@]}"`;
 
 const completerFor = (address) => async (line) =>
-  (await ctlFor(address).bash(SCRIPT, join(ROOT, "ctl/lp586xctl.bash"), `lp586xctl ${line}`)).split("\n").filter(Boolean);
+  (await ctlFor(address).bash(SCRIPT, join(ROOT, "ctl/lp586xctl.bash"), `lp586xctl --timeout 30s ${line}`)).split("\n").filter(Boolean);
 
 test("commands, options and files complete without a daemon", async () => {
   const complete = completerFor(join(scratch(), "socket"));
