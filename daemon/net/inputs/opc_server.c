@@ -7,6 +7,8 @@
 
 #include "net/inputs/sockets.h"
 
+enum { PAUSE_MS = 100 };
+
 static void set_option(int fd, int level, int name, int value)
 {
     setsockopt(fd, level, name, &value, sizeof value);
@@ -123,6 +125,13 @@ static bool open_connection(struct opc_server *server, struct opc_connection *co
     return true;
 }
 
+static void on_connection(uv_poll_t *poll, int status, int events);
+
+static void resume(uv_timer_t *timer)
+{
+    uv_poll_start(&CONTAINER_OF(timer, struct opc_server, pause)->poll, UV_READABLE, on_connection);
+}
+
 static void on_connection(uv_poll_t *poll, int status, int events)
 {
     (void)status;
@@ -135,6 +144,11 @@ static void on_connection(uv_poll_t *poll, int status, int events)
     union address peer;
     socklen_t size = sizeof peer;
     int fd = accept4(server->fd, &peer.any, &size, SOCK_NONBLOCK | SOCK_CLOEXEC);
+    /* With no descriptor or memory left the sender still waits, so polling on would spin. */
+    if (fd < 0 && errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) {
+        uv_poll_stop(poll);
+        uv_timer_start(&server->pause, resume, PAUSE_MS, 0);
+    }
     if (fd < 0)
         return;
     struct arrival arrival = {.from = &peer, .now_ns = clock_steady_ns()};
@@ -160,7 +174,8 @@ int opc_server_init(struct opc_server *server, struct input *input, uv_loop_t *l
     }
     server->input = input;
     server->poll.data = server;
-    uv_poll_start(&server->poll, UV_READABLE, on_connection);
+    uv_timer_init(loop, &server->pause);
+    resume(&server->pause);
     return opc_websockets_init(&server->websockets, loop, receiver, error);
 }
 
@@ -183,6 +198,7 @@ void opc_server_stop(struct opc_server *server)
     if (!server->input)
         return;
     uv_close((uv_handle_t *)&server->poll, NULL);
+    uv_close((uv_handle_t *)&server->pause, NULL);
     close(server->fd);
     for (size_t i = 0; i < OPC_CONNECTIONS_MAX; i++) {
         struct opc_connection *connection = &server->connections[i];

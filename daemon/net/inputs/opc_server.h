@@ -11,6 +11,7 @@ struct opc_server {
     struct input *input;
     int fd;
     uv_poll_t poll;
+    uv_timer_t pause;
     struct opc_websockets websockets;
     struct opc_connection connections[OPC_CONNECTIONS_MAX];
 };
