@@ -1,5 +1,6 @@
 #include <getopt.h>
 #include <limits.h>
+#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -117,6 +118,15 @@ static int run(struct config *config, const struct arguments *arguments)
     return daemon_run(config, &options);
 }
 
+/* Else the memory of each long answer goes back to the kernel, and faulting it in again holds up a frame. */
+static void keep_freed_memory(void)
+{
+#ifdef M_TRIM_THRESHOLD
+    mallopt(M_MMAP_THRESHOLD, 3 * 1024 * 1024);
+    mallopt(M_TRIM_THRESHOLD, 8 * 1024 * 1024);
+#endif
+}
+
 int main(int argc, char **argv)
 {
     struct arguments arguments = {0};
@@ -146,6 +156,7 @@ int main(int argc, char **argv)
         log_error("%s%s", error.message, has_no_file ? ". Give --config FILE, or try --demo" : "");
         return EXIT_BAD_CONFIGURATION;
     }
+    keep_freed_memory();
     status = run(config, &arguments);
     config_destroy(config);
     return status < 0 ? EXIT_FAILURE : EXIT_SUCCESS;

@@ -86,5 +86,6 @@ int reload_apply(struct parts *parts, const char *listen, char *restart, size_t 
     config_destroy(parts->reloaded);
     parts->reloaded_zones = zones;
     parts->reloaded = loaded;
+    api_forget_results(parts->api);
     return 0;
 }

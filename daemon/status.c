@@ -126,7 +126,7 @@ static const struct api_method methods[] = {
                              ",'height':" SCHEMA_INT ",'fps':" SCHEMA_NUMBER ",'pacing':" SCHEMA_TEXT
                              ",'canvas':{'type':'object'},'chips':{'type':'array'},'zones':{'type':'array'},"
                              "'pixels':{'type':'array'}"),
-     .run = get_info},
+     .is_remembered = true, .run = get_info},
     {"status.get", "Tells how the frames, the power, the chips and the clients are doing", .read_only = true,
      .result =
          SCHEMA_OBJECT("'healthy':" SCHEMA_BOOL ",'uptime_s':" SCHEMA_INT ",'frames':{'type':'object'},"

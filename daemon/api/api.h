@@ -34,6 +34,8 @@ struct api_method {
     const char *result;
     /* It changes nothing, so a read-only token may call it. */
     bool read_only;
+    /* It takes no parameters, does not defer, and gives the same long result until api_forget_results(). */
+    bool is_remembered;
     /* Returns 0, API_DEFERRED, or a negative errno with call->error set. -EINVAL is "invalid params". */
     int (*run)(void *context, struct api_call *call);
 };
@@ -52,6 +54,9 @@ void api_add_methods(struct api *api, const struct api_method *methods, void *co
  * run() has returned API_DEFERRED.
  */
 void api_call_finish(struct api_call *call, int status);
+
+/* Something has changed that a method with `is_remembered` describes. */
+void api_forget_results(struct api *api);
 
 /* Tells subscribers, as the notification {"method": event, "params": data}. Takes `data`, which may be NULL.
  */

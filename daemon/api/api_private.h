@@ -20,6 +20,9 @@ struct api {
         void *context;
     } observers[API_OBSERVERS_MAX];
 
+    /* By method, as printed text. */
+    cJSON *results;
+
     LIST_HEAD(, api_session) sessions;
     uint64_t last_session_id;
 };
@@ -40,6 +43,9 @@ struct api_session {
 /* Returns the method and its table's context, or NULL with the nearest name in `error`. */
 const struct api_method *api_find_method(const struct api *api, const char *name, void **context,
                                          struct error *error);
+
+/* Runs a method, unless its result is remembered. */
+int api_run_method(struct api *api, const struct api_method *method, void *context, struct api_call *call);
 
 struct api_session *api_call_session(struct api_call *call);
 

@@ -56,6 +56,7 @@ const struct api_method discovery_methods[] = {
      .summary = "Describes every method, as an OpenRPC document",
      .result = "{'type':'object','required':['openrpc','info','methods']}",
      .read_only = true,
+     .is_remembered = true,
      .run = discover},
     {0},
 };

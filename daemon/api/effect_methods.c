@@ -68,9 +68,9 @@ static int render_effect(void *thumbnails, struct api_call *call)
 
 const struct api_method effect_methods[] = {
     {"effects.list", "Lists the effects, each with the table of its parameters", .result = effects_schema,
-     .read_only = true, .run = list_effects},
+     .read_only = true, .is_remembered = true, .run = list_effects},
     {"palettes.list", "Lists the named palettes, each with samples of its colours", .result = palettes_schema,
-     .read_only = true, .run = list_palettes},
+     .read_only = true, .is_remembered = true, .run = list_palettes},
     {"effect.render", "Renders raw frames of an effect on a small shape, and leaves the display alone",
      TAKES(render_params, struct thumbnail_params), .result = render_schema, .read_only = true,
      .run = render_effect},

@@ -4,15 +4,19 @@
 #include <string.h>
 
 #include "api/api_private.h"
+#include "base/clock.h"
 #include "base/limits.h"
 #include "protocol/jsonrpc.h"
 #include "protocol/params.h"
 
-struct message {
+struct api_message {
     struct api_session *session;
     void *tag;
     cJSON *json;
     bool is_batch;
+    /* The request to start next, and its place. */
+    const cJSON *next;
+    size_t next_index;
     /* The calls not yet answered, and one more while calls are still being started. */
     size_t holds;
     size_t answer_bytes;
@@ -23,7 +27,7 @@ struct message {
 
 struct call {
     struct api_call public;
-    struct message *message;
+    struct api_message *message;
     size_t index;
     const cJSON *id;
     /* run() may finish its call and then go on using it. */
@@ -42,7 +46,7 @@ static void send_answer(struct api_session *session, void *tag, const char *text
         session->options.on_answer(session->options.context, tag, text, text ? strlen(text) : 0);
 }
 
-static char *join_answers(const struct message *message)
+static char *join_answers(const struct api_message *message)
 {
     char *text = message->answer_bytes ? malloc(message->answer_bytes + message->count + sizeof "]") : NULL;
     if (!text)
@@ -56,7 +60,15 @@ static char *join_answers(const struct message *message)
     return text;
 }
 
-static void release(struct message *message)
+static void destroy(struct api_message *message)
+{
+    for (size_t i = 0; i < message->count; i++)
+        free(message->answers[i]);
+    cJSON_Delete(message->json);
+    free(message);
+}
+
+static void release(struct api_message *message)
 {
     if (--message->holds)
         return;
@@ -64,15 +76,12 @@ static void release(struct message *message)
     char *joined = message->is_batch ? join_answers(message) : NULL;
     send_answer(session, message->tag, message->is_batch ? joined : message->answers[0]);
     free(joined);
-    for (size_t i = 0; i < message->count; i++)
-        free(message->answers[i]);
-    cJSON_Delete(message->json);
-    free(message);
+    destroy(message);
     session->open_messages--;
     api_session_release(session);
 }
 
-static void keep_answer(struct message *message, size_t index, char *text)
+static void keep_answer(struct api_message *message, size_t index, char *text)
 {
     message->answers[index] = text;
     message->answer_bytes += text ? strlen(text) : 0;
@@ -81,7 +90,7 @@ static void keep_answer(struct message *message, size_t index, char *text)
 static void settle(struct call *call, int status)
 {
     struct api_call *public = &call->public;
-    struct message *message = call->message;
+    struct api_message *message = call->message;
     assert(!call->is_finished && status <= 0);
     call->is_finished = true;
     if (call->id) {
@@ -100,7 +109,7 @@ static void settle(struct call *call, int status)
 void api_call_finish(struct api_call *call, int status)
 {
     struct call *whole = CONTAINER_OF(call, struct call, public);
-    struct message *message = whole->message;
+    struct api_message *message = whole->message;
     settle(whole, status);
     if (!whole->is_running) {
         free(whole);
@@ -115,7 +124,8 @@ static void run(struct call *call, const struct api_method *method, void *contex
     call->is_running = true;
     int status = params_read(method->params, public->json, call->params, &public->error);
     if (status == 0)
-        status = public->result ? method->run(context, public) : error_no_memory(&public->error);
+        status = public->result ? api_run_method(call->message->session->api, method, context, public)
+                                : error_no_memory(&public->error);
     if (status != API_DEFERRED)
         settle(call, status);
     call->is_running = false;
@@ -126,7 +136,7 @@ static void run(struct call *call, const struct api_method *method, void *contex
 }
 
 /* Returns 0, or the code with which the request is refused. */
-static int start_call(struct message *message, size_t index, const struct jsonrpc_request *request,
+static int start_call(struct api_message *message, size_t index, const struct jsonrpc_request *request,
                       struct error *error)
 {
     struct api_session *session = message->session;
@@ -163,7 +173,7 @@ static int start_call(struct message *message, size_t index, const struct jsonrp
     return 0;
 }
 
-static void take_request(struct message *message, size_t index, const cJSON *json)
+static void take_request(struct api_message *message, size_t index, const cJSON *json)
 {
     struct jsonrpc_request request;
     struct error error;
@@ -174,45 +184,82 @@ static void take_request(struct message *message, size_t index, const cJSON *jso
 }
 
 /* Returns 0, or the code with which the whole message is refused. */
-static int read_message(struct message **message, const char *text, size_t size, struct error *error)
+static int parse(cJSON **json, size_t *count, const char *text, size_t size, struct error *error)
 {
     if (size > LIMIT_JSON_BYTES)
         return error_set(error, JSONRPC_LIMIT, "the message of %zu bytes is past the limit of %d", size,
                          LIMIT_JSON_BYTES);
-    cJSON *json;
-    if (json_parse(&json, text, size, error) < 0)
+    if (json_parse(json, text, size, error) < 0)
         return JSONRPC_PARSE_ERROR;
-    size_t count = cJSON_IsArray(json) ? cJSON_GetArraySize(json) : 1;
-    if (count == 0 || count > API_BATCH_CALLS_MAX) {
-        cJSON_Delete(json);
-        return error_set(error, count ? JSONRPC_LIMIT : JSONRPC_INVALID_REQUEST,
-                         "a batch of %zu calls is not allowed; give 1 to %d", count, API_BATCH_CALLS_MAX);
+    size_t length = cJSON_IsArray(*json) ? cJSON_GetArraySize(*json) : 1;
+    if (length == 0 || length > API_BATCH_CALLS_MAX) {
+        cJSON_Delete(*json);
+        *json = NULL;
+        return error_set(error, length ? JSONRPC_LIMIT : JSONRPC_INVALID_REQUEST,
+                         "a batch of %zu calls is not allowed; give 1 to %d", length, API_BATCH_CALLS_MAX);
     }
-    *message = calloc(1, sizeof **message + count * sizeof(char *));
-    if (!*message) {
-        cJSON_Delete(json);
-        return error_set(error, JSONRPC_INTERNAL_ERROR, "out of memory");
-    }
-    **message = (struct message){.json = json, .is_batch = cJSON_IsArray(json), .count = count, .holds = 1};
+    *count = length;
     return 0;
+}
+
+struct api_message *api_message_read(const char *text, size_t size)
+{
+    cJSON *json = NULL;
+    size_t count = 1;
+    struct error error;
+    int code = parse(&json, &count, text, size, &error);
+    struct api_message *message = calloc(1, sizeof *message + count * sizeof(char *));
+    if (!message) {
+        cJSON_Delete(json);
+        return NULL;
+    }
+    *message =
+        (struct api_message){.json = json, .is_batch = cJSON_IsArray(json), .count = count, .holds = 1};
+    message->next = json && message->is_batch ? json->child : json;
+    if (code)
+        keep_answer(message, 0, jsonrpc_print_error(NULL, code, error.message));
+    return message;
+}
+
+/* Not the steady clock: other processes must not decide whether a small batch shows in one frame. */
+static int64_t processor_time_ns(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    return time.tv_sec * NS_PER_S + time.tv_nsec;
+}
+
+bool api_message_run(struct api_message *message, struct api_session *session, void *tag, int64_t slice_ns)
+{
+    if (!message) {
+        send_answer(
+            session, tag,
+            "{\"jsonrpc\":\"2.0\",\"id\":null,\"error\":{\"code\":-32603,\"message\":\"out of memory\"}}");
+        return true;
+    }
+    session->open_messages += !message->session;
+    message->session = session;
+    message->tag = tag;
+    int64_t start_ns = message->is_batch ? processor_time_ns() : 0;
+    while (message->next) {
+        take_request(message, message->next_index++, message->next);
+        message->next = message->next->next;
+        if (message->next && processor_time_ns() - start_ns >= slice_ns)
+            return false;
+    }
+    release(message);
+    return true;
+}
+
+void api_message_abandon(struct api_message *message)
+{
+    if (message && message->session)
+        release(message);
+    else if (message)
+        destroy(message);
 }
 
 void api_session_receive(struct api_session *session, const char *text, size_t size, void *tag)
 {
-    struct message *message = NULL;
-    struct error error;
-    int code = read_message(&message, text, size, &error);
-    if (code) {
-        char *refusal = jsonrpc_print_error(NULL, code, error.message);
-        send_answer(session, tag, refusal);
-        free(refusal);
-        return;
-    }
-    message->session = session;
-    message->tag = tag;
-    session->open_messages++;
-    const cJSON *request = message->is_batch ? message->json->child : message->json;
-    for (size_t i = 0; i < message->count; i++, request = request->next)
-        take_request(message, i, request);
-    release(message);
+    api_message_run(api_message_read(text, size), session, tag, TIME_NEVER);
 }

@@ -6,7 +6,7 @@
 enum {
     API_BATCH_CALLS_MAX = 256,
     /* Once a batch's answers come to so many bytes, its other calls are refused. */
-    API_BATCH_BYTES_MAX = 4 * 1024 * 1024,
+    API_BATCH_BYTES_MAX = 1024 * 1024,
     /* Deferred calls of one session. */
     API_WAITING_CALLS_MAX = 256,
 };
@@ -40,3 +40,18 @@ void api_session_close(struct api_session *session);
  * Past LIMIT_JSON_BYTES it is refused unread, so `text` may then be NULL.
  */
 void api_session_receive(struct api_session *session, const char *text, size_t size, void *tag);
+
+/* The same in steps, for a caller that must not hold up the loop. */
+struct api_message;
+
+/* Parses a message, on any thread. Without memory it gives NULL, which the calls below take too. */
+struct api_message *api_message_read(const char *text, size_t size);
+
+/*
+ * Starts its next calls: one, and more until they have used `slice_ns` of the processor. Returns true after
+ * the last, and the message is then gone. Until then the session must stay open, and take no other message.
+ */
+bool api_message_run(struct api_message *message, struct api_session *session, void *tag, int64_t slice_ns);
+
+/* Ends a message without its remaining calls. Those that have been started are answered. */
+void api_message_abandon(struct api_message *message);

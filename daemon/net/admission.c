@@ -4,6 +4,7 @@
 #include "net/http.h"
 #include "net/server_private.h"
 #include "net/transport.h"
+#include "net/transport_limits.h"
 
 /* Time enough for a client to send its request. */
 enum { HEAD_START_MS = 250 };
@@ -71,6 +72,26 @@ void server_admit(void *context, const struct arrival *arrival)
     TAILQ_INSERT_TAIL(&server->connections, connection, link);
     connection->arrived_ms = connection_now_ms(connection);
     http_renew_patience(connection);
+}
+
+void server_shed_output(const struct connection *spared)
+{
+    struct server *server = spared->server;
+    for (;;) {
+        struct connection *victim = NULL;
+        size_t total = 0;
+        FOR_EACH_CONNECTION(each, server) {
+            if (each->phase == PHASE_DROPPED)
+                continue;
+            total += each->output.size;
+            if (each != spared && (!victim || each->output.size > victim->output.size))
+                victim = each;
+        }
+        if (total <= UNREAD_BYTES_MAX || !victim)
+            return;
+        server->counts.refusals[REFUSAL_LIMIT]++;
+        connection_drop(victim);
+    }
 }
 
 bool server_free_descriptor(void *context)

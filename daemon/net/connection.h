@@ -70,6 +70,10 @@ struct connection {
 
     struct {
         bool is_open, wants_turn, wants_ping;
+        /* The route is not ready for another message. */
+        bool is_held;
+        /* How much of the first message in `output` has gone. */
+        size_t written;
         /* The client may stay silent for as long as TCP finds it alive. */
         bool may_be_silent;
         uint64_t heard_ms;

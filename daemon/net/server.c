@@ -33,6 +33,7 @@ int server_start(struct server *server, struct error *error)
     const struct listeners_owner owner = {server, server_admit, server_free_descriptor};
     server->is_started = true;
     uv_timer_init(options->loop, &server->timer);
+    backlog_init(&server->backlog, options->loop);
     int status = previews_create(&server->previews, options, error);
     if (status == 0)
         status = transport_create(&server->transport, options->loop, &options->access->tls, error);
@@ -75,6 +76,20 @@ void server_wake_at(struct server *server, uint64_t due_ms)
     uv_timer_start(&server->timer, on_timer, due_ms > now_ms ? due_ms - now_ms : 0, 0);
 }
 
+bool server_has_time(const struct server *server)
+{
+    return server->turn_ms != uv_now(server->options.loop) || server->turn_spent_ns < TURN_US * NS_PER_US;
+}
+
+void server_spend(struct server *server, int64_t since_ns)
+{
+    uint64_t now_ms = uv_now(server->options.loop);
+    if (server->turn_ms != now_ms)
+        server->turn_spent_ns = 0;
+    server->turn_ms = now_ms;
+    server->turn_spent_ns += clock_steady_ns() - since_ns;
+}
+
 void server_reconfigure(struct server *server, const struct access *access)
 {
     server->options.access = access;
@@ -113,6 +128,7 @@ void server_stop(struct server *server)
         if (each->phase != PHASE_WORK)
             connection_release(each);
     }
+    backlog_stop(&server->backlog);
     server->stop_due_ms = uv_now(server->options.loop) + WEBSOCKET_CLOSING_MS;
     server_wake_at(server, 0);
 }

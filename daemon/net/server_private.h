@@ -1,6 +1,7 @@
 /* What the files of the server share. */
 #pragma once
 
+#include "net/backlog.h"
 #include "net/connection.h"
 #include "net/server.h"
 #include "net/throttle.h"
@@ -14,6 +15,10 @@ struct server {
     struct transport *transport;
     struct previews *previews;
     struct throttle throttle;
+    struct backlog backlog;
+    /* What clients' messages have cost while the loop's clock has stood at `turn_ms`. */
+    uint64_t turn_ms;
+    int64_t turn_spent_ns;
 
     /* The oldest first. */
     struct connection_list connections;
@@ -36,6 +41,13 @@ struct server {
 /* Makes the timer run no later than this. */
 void server_wake_at(struct server *server, uint64_t due_ms);
 
+/* Whether this turn of the loop has time for another message, and how much of it one has taken. */
+bool server_has_time(const struct server *server);
+void server_spend(struct server *server, int64_t since_ns);
+
 /* Admission, in admission.c: the listeners' callbacks. */
 void server_admit(void *context, const struct arrival *arrival);
 bool server_free_descriptor(void *context);
+
+/* If too much waits to be read in all, cuts off the clients with the most, other than this one. */
+void server_shed_output(const struct connection *spared);

@@ -6,6 +6,11 @@ enum {
     /* What libwebsockets can read of Sec-WebSocket-Protocol. */
     SUBPROTOCOLS_BYTES_MAX = 125,
 
+    /* After so much work on messages in one turn of the loop, the rest wait for the next. */
+    TURN_US = 400,
+    /* The answers and events that wait for all clients to read them. */
+    UNREAD_BYTES_MAX = 32 * 1024 * 1024,
+
     /* For a request's head, and for a body or an answer that has stalled. */
     HTTP_PATIENCE_MS = 10 * 1000,
     /* A body that comes more slowly runs out of patience. */

@@ -7,7 +7,7 @@
 #include "net/server_private.h"
 #include "net/transport_limits.h"
 
-enum { PINGS_PER_TIMEOUT = 3, KEPT_OUTPUT_BYTES = 1024 * 1024 };
+enum { PINGS_PER_TIMEOUT = 3, KEPT_OUTPUT_BYTES = 1024 * 1024, FRAGMENT_BYTES = 256 * 1024 };
 
 /* In the queue, a message is this, then the room that libwebsockets wants for its header, then the data. */
 struct record {
@@ -70,14 +70,23 @@ void websocket_close(struct connection *connection, enum close_code code, const 
     ask_to_write(connection);
 }
 
+static struct record first_record(const struct buffer *output)
+{
+    struct record record;
+    memcpy(&record, output->memory + output->start, sizeof record);
+    return record;
+}
+
 uint8_t *websocket_queue(struct connection *connection, size_t size, bool is_binary)
 {
     struct buffer *output = &connection->output;
     if (connection->phase != PHASE_WEBSOCKET)
         return NULL;
     bool was_empty = output->size == 0;
+    /* The message that is being sent does not count, since one answer can be longer than the limit. */
+    size_t waiting = was_empty ? 0 : output->size - first_record(output).size;
     uint8_t *room =
-        output->size <= WEBSOCKET_QUEUE_BYTES_MAX ? buffer_extend(output, RECORD_OVERHEAD + size) : NULL;
+        waiting <= WEBSOCKET_QUEUE_BYTES_MAX ? buffer_extend(output, RECORD_OVERHEAD + size) : NULL;
     if (!room) {
         connection->server->counts.refusals[REFUSAL_LIMIT]++;
         buffer_finish(output);
@@ -95,19 +104,23 @@ void websocket_send_text(struct connection *connection, const char *text, size_t
     uint8_t *room = websocket_queue(connection, size, false);
     if (room)
         memcpy(room, text, size);
+    if (connection->output.size > WEBSOCKET_PAUSE_BYTES)
+        server_shed_output(connection);
 }
 
 /* A client that asks faster than it reads is made to wait, and loses nothing. */
 static void pace(struct connection *connection)
 {
     connection_pause(connection,
-                     connection->output.size > (connection->is_paused ? 0 : WEBSOCKET_PAUSE_BYTES));
+                     connection->websocket.is_held ||
+                         connection->output.size > (connection->is_paused ? 0 : WEBSOCKET_PAUSE_BYTES));
 }
 
-void websocket_yield(struct connection *connection)
+void websocket_hold(struct connection *connection, bool is_held)
 {
-    connection_pause(connection, true);
-    ask_to_write(connection);
+    connection->websocket.is_held = is_held;
+    if (!is_held)
+        ask_to_write(connection);
 }
 
 void websocket_note_life(struct connection *connection)
@@ -137,22 +150,34 @@ void websocket_on_receive(struct connection *connection, const uint8_t *bytes, s
     connection->received = 0;
     /* Only whole messages count, so that a trickle of bytes holds no connection open. */
     websocket_note_life(connection);
+    int64_t start_ns = clock_steady_ns();
     if (connection->handler && connection->handler->on_message)
         connection->handler->on_message(connection, &message);
     buffer_consume(input, input->size);
-    if (!connection->is_paused)
+    server_spend(connection->server, start_ns);
+    if (server_has_time(connection->server)) {
         pace(connection);
+        return;
+    }
+    /* One read can bring thousands of messages, and frames are due meanwhile. Being writable resumes it. */
+    connection_pause(connection, true);
+    ask_to_write(connection);
 }
 
+/* A long message goes in fragments, one a turn. The header of each takes the place of bytes already sent. */
 static bool write_next(struct connection *connection)
 {
     struct buffer *output = &connection->output;
-    struct record record;
-    memcpy(&record, buffer_data(output), sizeof record);
-    if (lws_write(connection->wsi, buffer_data(output) + RECORD_OVERHEAD, record.size,
-                  record.is_binary ? LWS_WRITE_BINARY : LWS_WRITE_TEXT) < 0)
+    struct record record = first_record(output);
+    size_t written = connection->websocket.written, size = MIN(record.size - written, FRAGMENT_BYTES);
+    bool is_last = written + size == record.size;
+    int kind =
+        lws_write_ws_flags(record.is_binary ? LWS_WRITE_BINARY : LWS_WRITE_TEXT, written == 0, is_last);
+    if (lws_write(connection->wsi, buffer_data(output) + RECORD_OVERHEAD + written, size, kind) < 0)
         return false;
-    buffer_consume(output, RECORD_OVERHEAD + record.size);
+    connection->websocket.written = is_last ? 0 : written + size;
+    if (is_last)
+        buffer_consume(output, RECORD_OVERHEAD + record.size);
     if (!output->size && output->capacity > KEPT_OUTPUT_BYTES)
         buffer_finish(output);
     /* Its pongs wait unread, but a client that takes what is sent is alive. */

@@ -22,8 +22,8 @@ void websocket_send_text(struct connection *connection, const char *text, size_t
 /* Asks for the handler's on_turn(), once the socket can take more. */
 void websocket_ask_turn(struct connection *connection);
 
-/* From on_message(): the messages that have come with this one wait for a later turn of the loop. */
-void websocket_yield(struct connection *connection);
+/* From on_message: no other message follows until the hold is lifted. */
+void websocket_hold(struct connection *connection, bool is_held);
 
 /* Says why after what is queued, and closes. `reason` must be a literal of at most 123 bytes. */
 void websocket_close(struct connection *connection, enum close_code code, const char *reason);

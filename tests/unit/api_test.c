@@ -216,7 +216,7 @@ static void batches_and_waiting_calls_are_bounded(void **state)
     struct fixture *fixture = *state;
     assert_contains(ask_many(fixture, CALL("large", ",'id':1"), 257), "a batch of 257 calls");
     assert_contains(ask_many(fixture, CALL("large", ",'id':1"), 256), "'code':-32003,'message':'not run");
-    assert_int_equal(fixture->total, 4);
+    assert_int_equal(fixture->total, 1);
     ask_many(fixture, CALL("defer", ""), 256);
     assert_contains(ask(fixture, CALL("defer", ",'id':1")), "limit of 256 calls");
     while (fixture->waiting_count)

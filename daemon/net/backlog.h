@@ -1,0 +1,46 @@
+/*
+ * JSON-RPC messages that wait for the loop, so that no number or size of them holds up a frame. Each turn of
+ * the loop takes one slice of the work. A long message is parsed on libuv's pool, and long messages and
+ * batches go one at a time, which bounds their memory. Short ones overtake them.
+ */
+#pragma once
+
+#include <sys/queue.h>
+#include <uv.h>
+
+#include "api/session.h"
+
+/* A session's one message under way. Its owner fills in the first two, and keeps it until it is done. */
+struct rpc_job {
+    struct api_session *session;
+    /* Every call has been started, or the daemon is stopping. It may free the job. */
+    void (*done)(struct rpc_job *job);
+    TAILQ_ENTRY(rpc_job) link;
+    char *text;
+    size_t size;
+    struct api_message *message;
+};
+
+TAILQ_HEAD(rpc_job_list, rpc_job);
+
+struct backlog {
+    struct rpc_job_list quick, slow;
+    size_t count;
+    uv_idle_t idle;
+    uv_work_t parsing;
+    bool is_parsing, is_slow_turn, is_stopped;
+};
+
+enum { BACKLOG_WAITS = 1 };
+
+void backlog_init(struct backlog *backlog, uv_loop_t *loop);
+
+/*
+ * Takes a message as api_session_receive() does. Returns 0 if it has dealt with it, which it tries only if
+ * `has_time`; BACKLOG_WAITS if done() is to follow; or a negative errno.
+ */
+int backlog_take(struct backlog *backlog, struct rpc_job *job, const char *text, size_t size, bool has_time,
+                 struct error *error);
+
+/* Gives up what waits, and closes its handle. */
+void backlog_stop(struct backlog *backlog);
