@@ -50,6 +50,11 @@ void connection_drop(struct connection *connection)
 void connection_force_close(struct connection *connection)
 {
     connection_set_deadline(connection, connection_now_ms(connection) + DROPPED_MS);
+    /* It closes nothing with bytes unsent until a write has failed, and a full Unix socket invites no write.
+     */
+    uint8_t room[LWS_PRE + 1] = {0};
+    if (lws_partial_buffered(connection->wsi))
+        lws_write(connection->wsi, room + LWS_PRE, 1, LWS_WRITE_HTTP);
     lws_set_timeout(connection->wsi, PENDING_TIMEOUT_USER_OK, LWS_TO_KILL_SYNC);
 }
 
