@@ -22,7 +22,9 @@ export class Guest {
   #lines;
 
   async boot() {
-    const append = "console=ttyS0 quiet panic=-1 mitigations=off rdinit=/lib/systemd/systemd systemd.mask=getty.target";
+    // The timer check fails, with a panic, when the host is busy.
+    const kernel = "console=ttyS0 quiet panic=-1 mitigations=off no_timer_check";
+    const append = `${kernel} rdinit=/lib/systemd/systemd systemd.mask=getty.target`;
     // KVM can hang even where its device exists, so the processor is emulated.
     const machine = ["-accel", "tcg", "-m", "1024", "-nodefaults", "-nic", "none", "-display", "none", "-no-reboot"];
     const files = ["-kernel", join(FOLDER, "vmlinuz"), "-initrd", join(FOLDER, "initramfs"), "-append", append];
