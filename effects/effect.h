@@ -39,6 +39,8 @@ struct effect {
     void (*render)(const struct effect_frame *frame, struct rgba *pixels);
     /* Whether the picture is the same at all times with these parameters. NULL means that it never is. */
     bool (*is_still)(const void *params);
+    /* The time from which the picture stays as it is, or INFINITY. NULL means that it goes on for ever. */
+    double (*end_s)(const void *params);
 };
 
 /* A decoded PNG or GIF: see effects/support/image.h. */

@@ -72,10 +72,18 @@ static bool is_still(const void *params)
     return !image || image_info(image).frames == 1;
 }
 
+static double end_s(const void *params)
+{
+    const struct settings *settings = params;
+    const struct image *image = settings->image.image;
+    return image && !settings->loop ? image_info(image).duration_ms / 1000.0 : INFINITY;
+}
+
 const struct effect image_effect = {
     .name = "image",
     .description = "An uploaded PNG or animated GIF",
     .group = "content",
     EFFECT_PARTS,
     .is_still = is_still,
+    .end_s = end_s,
 };

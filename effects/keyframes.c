@@ -76,10 +76,18 @@ static bool is_still(const void *params)
     return ((const struct settings *)params)->keyframes.count == 1;
 }
 
+static double end_s(const void *params)
+{
+    const struct settings *settings = params;
+    const struct keyframe *last = &settings->keyframes.keys[settings->keyframes.count - 1];
+    return settings->repeat == REPEAT_ONCE ? last->time_ms / 1000.0 : INFINITY;
+}
+
 const struct effect keyframes_effect = {
     .name = "keyframes",
     .description = "Your own animation: a band of colour, eased from one keyframe to the next",
     .group = "content",
     EFFECT_PARTS,
     .is_still = is_still,
+    .end_s = end_s,
 };

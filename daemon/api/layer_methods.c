@@ -9,7 +9,7 @@
     ",'opacity':" SCHEMA_NUMBER ",'blend':" SCHEMA_TEXT ",'effect':" SCHEMA_TEXT ",'params':{'type':'object'}" \
     ",'seed':" SCHEMA_INT ",'start_us':" SCHEMA_INT ",'ttl_ms':{'type':['integer','null']}" \
     ",'fade_out_ms':" SCHEMA_INT ",'owned':" SCHEMA_BOOL ",'pinned':" SCHEMA_BOOL ",'lasting':" SCHEMA_BOOL \
-    ",'active':" SCHEMA_BOOL \
+    ",'active':" SCHEMA_BOOL ",'offset_ms':" SCHEMA_NUMBER \
     ",'stream':" SCHEMA_OBJECT("'timeout_ms':" SCHEMA_INT ",'interpolate':" SCHEMA_BOOL ",'timed':" SCHEMA_BOOL \
                                ",'frames':" SCHEMA_INT ",'dropped':" SCHEMA_INT)
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/macros.h"
 #include "base/text.h"
 #include "protocol/params.h"
 
@@ -79,9 +80,22 @@ bool animation_start_us(const struct animation *animation, int64_t *start_us)
     return true;
 }
 
+double animation_held_ms(const struct animation *animation)
+{
+    return speed(animation) == 0 ? CLAMP(animation->anchor_s * 1000, -OFFSET_MAX_MS, OFFSET_MAX_MS) : 0;
+}
+
 bool animation_is_still(const struct animation *animation)
 {
-    return animation->effect->is_still && animation->effect->is_still(animation->params);
+    const struct effect *effect = animation->effect;
+    return speed(animation) == 0 || (effect->is_still && effect->is_still(animation->params));
+}
+
+bool animation_has_ended(const struct animation *animation, int64_t clock_ns)
+{
+    const struct effect *effect = animation->effect;
+    return effect->end_s && speed(animation) > 0 &&
+           animation_time_s(animation, clock_ns) > effect->end_s(animation->params);
 }
 
 void animation_bind_images(struct animation *animation, const struct image_finder *finder)

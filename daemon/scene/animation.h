@@ -9,6 +9,9 @@
 #define START_MIN_US INT64_C(-1000000000000000)
 #define START_MAX_US INT64_C(8000000000000000)
 
+/* The bound of `offset_ms`, either way. */
+#define OFFSET_MAX_MS 1e15
+
 struct animation {
     /* NULL in an empty one. */
     const struct effect *effect;
@@ -45,7 +48,14 @@ double animation_time_s(const struct animation *animation, int64_t clock_ns);
 /* The start that gives the same times at the present speed. False if there is none within bounds. */
 bool animation_start_us(const struct animation *animation, int64_t *start_us);
 
+/* The effect's time if a speed of 0 holds it, and otherwise 0. */
+double animation_held_ms(const struct animation *animation);
+
+/* Whether the picture is the same at all times. */
 bool animation_is_still(const struct animation *animation);
+
+/* Whether it plays once, and has reached the picture that stays. */
+bool animation_has_ended(const struct animation *animation, int64_t clock_ns);
 
 /* Looks up the images that the parameters name. Those that are missing draw nothing. */
 void animation_bind_images(struct animation *animation, const struct image_finder *finder);

@@ -44,12 +44,22 @@ bool layer_is_replaceable(const struct layer *layer)
     return layer_lasts(layer) && !layer->pinned;
 }
 
-void layer_change(struct layer *layer, struct look look, struct fade fade)
+void layer_drop_newest(struct layer *layer)
+{
+    look_finish(&layer->looks[--layer->look_count]);
+}
+
+void layer_interrupt(struct layer *layer, struct instant at)
 {
     for (size_t i = 1; i < layer->look_count; i++)
-        fade_interrupt(&layer->looks[i].fade, fade.start);
+        fade_interrupt(&layer->looks[i].fade, at);
     while (layer->look_count > 1 && layer_look(layer)->fade.limit == 0)
-        look_finish(&layer->looks[--layer->look_count]);
+        layer_drop_newest(layer);
+}
+
+void layer_change(struct layer *layer, struct look look, struct fade fade)
+{
+    layer_interrupt(layer, fade.start);
     assert(layer->look_count < ARRAY_SIZE(layer->looks));
     look.fade = fade;
     layer->looks[layer->look_count++] = look;
@@ -93,7 +103,7 @@ int64_t layer_next_ns(const struct layer *layer, struct instant at)
         const struct look *look = &layer->looks[i];
         if (i > 0)
             next_ns = MIN(next_ns, fade_next_ns(&look->fade, at));
-        if (look_moves(look) && (i == 0 || fade_progress(&look->fade, at) > 0))
+        if (look_moves(look, at) && (i == 0 || fade_progress(&look->fade, at) > 0))
             return at.steady_ns;
     }
     return next_ns;

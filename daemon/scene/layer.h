@@ -53,6 +53,12 @@ bool layer_lasts(const struct layer *layer);
 /* Whether presets save and replace it. */
 bool layer_is_replaceable(const struct layer *layer);
 
+/* Stops its fades where they are at `at`, and drops the looks that will not have shown by then. */
+void layer_interrupt(struct layer *layer, struct instant at);
+
+/* Frees a place. There must be another look. */
+void layer_drop_newest(struct layer *layer);
+
 /* Takes the look, and fades to it from wherever the layer is when `fade` starts. There must be a place. */
 void layer_change(struct layer *layer, struct look look, struct fade fade);
 

@@ -27,12 +27,14 @@ static const struct param effect_params[] = {
      .help = "The effect's parameters. They merge with the present ones, unless the effect changes."},
     {MEMBER(seed, PARAM_INT), .max = UINT32_MAX,
      .help = "Picks the effect's random pattern. Without one, it follows from the layer's name."},
+    {MEMBER(offset_ms, PARAM_NUMBER), .min = -OFFSET_MAX_MS, .max = OFFSET_MAX_MS, .unit = "ms",
+     .help = "Starts the effect again, this far into its time. At speed 0 it picks the picture."},
     {0},
 };
 
 static const struct param start_params[] = {
     {MEMBER(start_us, PARAM_INT), .min = START_MIN_US, .max = START_MAX_US, .unit = "us",
-     .help = "When the effect's time is 0, on the daemon's clock. The change waits for a time to come."},
+     .help = "When the effect starts, on the daemon's clock. The change waits for a time to come."},
     {0},
 };
 
@@ -86,8 +88,8 @@ bool layer_request_has_start(const struct layer_request *request)
 
 bool layer_request_changes_look(const struct layer_request *request)
 {
-    static const char *const keys[] = {"zone", "opacity",  "blend",  "effect", "params",
-                                       "seed", "start_us", "pixels", "data"};
+    static const char *const keys[] = {"zone", "opacity",   "blend",    "effect", "params",
+                                       "seed", "offset_ms", "start_us", "pixels", "data"};
     for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
         if (layer_request_gives(request, keys[i]))
             return true;
@@ -130,9 +132,11 @@ static int make_animation(const struct layer_request *request, const struct anim
     else
         animation->seed = seed_from_name(request->name);
 
+    bool restarts = layer_request_gives(request, "start_us") || layer_request_gives(request, "offset_ms");
+    animation->anchor_s = request->offset_ms / 1000;
     if (layer_request_has_start(request))
         animation->anchor_ns = request->start_us * NS_PER_US;
-    else if (effect == old->effect && !layer_request_gives(request, "start_us"))
+    else if (effect == old->effect && !restarts)
         animation_continue(animation, old, context->clock_ns);
     else
         animation->anchor_ns = context->default_start_ns;

@@ -15,6 +15,7 @@ struct layer_request {
     char effect[64];
     const cJSON *params;
     int64_t seed, start_us;
+    double offset_ms;
 
     const cJSON *pixels, *data;
     struct frame_format format;

@@ -29,6 +29,8 @@ static cJSON *write_settings(const struct scene *scene, const struct layer *laye
         written = cJSON_AddStringToObject(object, "effect", animation->effect->name) &&
                   json_add(object, "params", params_write(animation->effect->params, animation->params)) &&
                   json_add_int(object, "seed", animation->seed);
+    if (written && animation->effect && animation_held_ms(animation) != 0)
+        written = cJSON_AddNumberToObject(object, "offset_ms", animation_held_ms(animation));
     if (written)
         return object;
     cJSON_Delete(object);

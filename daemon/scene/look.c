@@ -18,9 +18,10 @@ bool look_shows(const struct look *look)
            (!look->picture || look->picture->visible);
 }
 
-bool look_moves(const struct look *look)
+bool look_moves(const struct look *look, struct instant at)
 {
-    return look_shows(look) && look->animation.effect && !animation_is_still(&look->animation);
+    return look_shows(look) && look->animation.effect && !animation_is_still(&look->animation) &&
+           !animation_has_ended(&look->animation, at.clock_ns);
 }
 
 bool look_covers(const struct look *look, size_t led_count)

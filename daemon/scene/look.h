@@ -45,7 +45,7 @@ void look_finish(struct look *look);
 
 /* Whether it has anything to draw. */
 bool look_shows(const struct look *look);
-bool look_moves(const struct look *look);
+bool look_moves(const struct look *look, struct instant at);
 
 /* Whether it is known to hide all that is below, on a canvas with so many LEDs. */
 bool look_covers(const struct look *look, size_t led_count);

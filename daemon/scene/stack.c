@@ -239,8 +239,14 @@ static struct frozen_look *freeze_two_oldest(struct stack *stack, const struct l
 
 void stack_change_look(struct stack *stack, struct layer *layer, struct look look, struct fade fade)
 {
-    while (layer->look_count >= LOOKS_LIVE)
-        layer_merge_oldest(layer, freeze_two_oldest(stack, layer));
+    layer_interrupt(layer, fade.start);
+    while (layer->look_count >= LOOKS_LIVE) {
+        /* If all the changes still wait, merging would stop the present look and lose the next one due. */
+        if (elapsed_ns(layer->looks[1].fade.start, stack->easel.at) < 0)
+            layer_drop_newest(layer);
+        else
+            layer_merge_oldest(layer, freeze_two_oldest(stack, layer));
+    }
     layer_change(layer, look, fade);
 }
 

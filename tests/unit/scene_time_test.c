@@ -45,6 +45,55 @@ RIG_TEST(a_start_to_come_holds_back_the_change_and_its_ttl)
     assert_pixel(rig_compose(rig, 1), 0, 0, 0);
 }
 
+RIG_TEST(a_held_effect_is_still_and_a_preset_keeps_its_picture)
+{
+    rig_set(rig, "{'effect':'walk','params':{'step_ms':100}}");
+    rig_compose(rig, 250);
+    assert_int_equal(rig->next_ns, rig->now.steady_ns);
+    rig_set(rig, "{'params':{'speed':0}}");
+    cJSON *saved = layers_save(rig->scene, true);
+    rig_set(rig, "{'offset_ms':450}");
+    rig_compose(rig, 1000);
+    assert_pixel(rig->frame[4], 65535, 65535, 65535);
+    assert_int_equal(rig->next_ns, TIME_NEVER);
+
+    assert_int_equal(layers_replace(rig->scene, saved, "preset", 0, &rig->error), 0);
+    cJSON_Delete(saved);
+    assert_pixel(rig_compose(rig, 1000), 0, 0, 0);
+    assert_pixel(rig->frame[2], 65535, 65535, 65535);
+    rig_set(rig, "{'params':{'speed':1}}");
+    rig_compose(rig, 100);
+    assert_pixel(rig->frame[3], 65535, 65535, 65535);
+}
+
+RIG_TEST(an_animation_that_plays_once_comes_to_rest)
+{
+    rig_set(rig, "{'effect':'keyframes','params':{'repeat':'once','keyframes':["
+                 "{'time_ms':0},{'time_ms':500,'brightness':0}]}}");
+    rig_compose(rig, 490);
+    assert_int_equal(rig->next_ns, rig->now.steady_ns);
+    assert_pixel(rig_compose(rig, 20), 0, 0, 0);
+    assert_int_equal(rig->next_ns, TIME_NEVER);
+    rig_set(rig, "{'params':{'speed':-1}}");
+    rig_compose(rig, 1);
+    assert_int_equal(rig->next_ns, rig->now.steady_ns);
+    assert_pixel(rig_compose(rig, 600), 65535, 65535, 65535);
+}
+
+RIG_TEST(many_changes_that_wait_neither_stop_the_picture_nor_lose_the_next)
+{
+    static const char *const colors[] = {"red", "lime", "white", "yellow", "blue"};
+    rig_set(rig, "{'effect':'walk','params':{'step_ms':100}}");
+    for (size_t i = 0; i < ARRAY_SIZE(colors); i++)
+        rig_set(rig, "{'effect':'solid','params':{'color':'%s'},'start_us':%" PRId64 "}", colors[i],
+                rig->now.clock_ns / NS_PER_US + (int64_t)(i + 1) * 1000000);
+    rig_compose(rig, 350);
+    assert_pixel(rig->frame[3], 65535, 65535, 65535);
+    assert_pixel(rig_compose(rig, 650), 65535, 0, 0);
+    assert_pixel(rig_compose(rig, 1000), 0, 65535, 0);
+    assert_pixel(rig_compose(rig, 3000), 0, 0, 65535);
+}
+
 RIG_TEST(a_clock_step_stops_nothing)
 {
     rig->now.clock_ns = rig->now.wall_ns;
@@ -144,6 +193,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         rig_unit_test(a_change_of_speed_goes_on_from_the_same_picture),
         rig_unit_test(a_start_to_come_holds_back_the_change_and_its_ttl),
+        rig_unit_test(a_held_effect_is_still_and_a_preset_keeps_its_picture),
+        rig_unit_test(an_animation_that_plays_once_comes_to_rest),
+        rig_unit_test(many_changes_that_wait_neither_stop_the_picture_nor_lose_the_next),
         rig_unit_test(a_clock_step_stops_nothing),
         cmocka_unit_test(three_gateways_draw_what_one_does),
     };
