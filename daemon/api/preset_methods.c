@@ -179,7 +179,8 @@ static const struct param play_params[] = {
 static int play_playlist_now(void *state, struct api_call *call)
 {
     const struct play_params *params = call->params;
-    int fade_ms = json_member(call->json, "fade_ms") ? params->fade_ms : -1;
+    const cJSON *fade = json_member(call->json, "fade_ms");
+    int fade_ms = fade && !cJSON_IsNull(fade) ? params->fade_ms : -1;
     cJSON_AddStringToObject(call->result, "name", params->name);
     return playlists_play(state_playlists(state), params->name, params->index, fade_ms, &call->error);
 }

@@ -70,7 +70,11 @@ static int admit(void *context, const struct shelf_item *item, struct error *err
 static void changed(void *context)
 {
     struct playlists *playlists = context;
-    if (!shelf_find(&playlists->shelf, playlists->playing, NULL))
+    const struct shelf_item *item = shelf_find(&playlists->shelf, playlists->playing, NULL);
+    if (item)
+        playlists->index =
+            MIN(playlists->index, cJSON_GetArraySize(json_member(item->content.json, "entries")) - 1);
+    else
         playlists_stop(playlists);
     state_listener_tell(playlists->presets->listener, STATE_PLAYLISTS);
 }
@@ -140,7 +144,9 @@ static int play_from(struct playlists *playlists, const struct playlist *playlis
         index = index < count ? index : 0;
         struct entry entry;
         params_read(entry_params, cJSON_GetArrayItem(playlist->entries, index), &entry, error);
-        status = presets_load(playlists->presets, entry.preset, fade_ms < 0 ? entry.fade_ms : fade_ms, error);
+        /* Fades that never end would pile up, and hold streams and status lights in a stale picture. */
+        int own_fade_ms = MIN(fade_ms < 0 ? entry.fade_ms : fade_ms, entry.duration_ms);
+        status = presets_load(playlists->presets, entry.preset, own_fade_ms, error);
         if (status == 0) {
             int64_t now_ns = scene_now(playlists->presets->scene).steady_ns;
             int64_t duration_ns = entry.duration_ms * NS_PER_MS;

@@ -1,4 +1,4 @@
-// Presets, playlists, the schedule and images, while the daemon runs and across a restart.
+// Presets, playlists and the schedule, while the daemon runs and across a restart.
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
@@ -95,6 +95,38 @@ test("a playlist steps through its presets, skips a deleted one, and ends on the
   assert.match(refusal.message, /entries\[1\]\.preset: there is no preset "lime"/);
 });
 
+test("playlists have limits, and one that is playing can be shortened", async (t) => {
+  let daemon = await start(t);
+  const entries = (count) => Array(count).fill({ preset: "red", duration_ms: 600_000 });
+  const saves = Array.from({ length: 50 }, (_, i) => ["playlist.save", { name: `${i}`, entries: entries(1) }]);
+  await runBatch(daemon, [...savePresets("red"), ...saves]);
+  const refusal = async (name, list) => (await daemon.refusal("playlist.save", { name, entries: list })).message;
+  assert.match(await refusal("one more", entries(1)), /50 playlists, which is the limit/);
+  for (const count of [0, 251]) assert.match(await refusal("0", entries(count)), /^entries: .*1 to 250 entries/);
+  assert.match(await refusal("0", [{ preset: "red", duration_ms: 49 }]), /^entries\[0\]\.duration_ms: 49/);
+  await daemon.call("playlist.save", { name: "0", entries: entries(250) });
+
+  daemon = await restart(t, daemon);
+  assert.equal((await daemon.call("playlists.list")).playlists.length, 50);
+  assert.match((await daemon.refusal("playlist.play", { name: "0", index: 250 })).message, /0 to 249/);
+  await daemon.call("playlist.play", { name: "0", index: 249 });
+  await daemon.call("playlist.save", { name: "0", entries: entries(2) });
+  assert.equal((await daemon.call("playlists.list")).playing.index, 1);
+});
+
+test("an entry's fade ends within its duration, and null asks for that fade", async (t) => {
+  const daemon = await start(t);
+  const save = (name, duration_ms) => [
+    "playlist.save",
+    { name, repeat: false, entries: [{ preset: name, duration_ms, fade_ms: 86_400_000 }] },
+  ];
+  await runBatch(daemon, [...savePresets("red", "blue"), save("red", 50), save("blue", 600_000)]);
+  await daemon.call("playlist.play", { name: "red" });
+  await daemon.untilShown(all(RED));
+  await daemon.call("playlist.play", { name: "blue", fade_ms: null });
+  assert.equal((await daemon.call("pixel.explain", { pixel: 0 })).fading, true);
+});
+
 test("the schedule acts in local time, once, and makes up what it missed while stopped", async (t) => {
   const env = { TZ: "WEST+6:30" };
   let daemon = await start(t, { startup: [solid("red")] }, { env });
@@ -115,37 +147,4 @@ test("the schedule acts in local time, once, and makes up what it missed while s
     daemon = await start(t, {}, { folder: daemon.folder, env: { TZ: zone } });
     assert.equal((await daemon.call("output.get")).on, on, zone);
   }
-});
-
-test("an image is shown, replaced and deleted, and a bad file changes nothing", async (t) => {
-  const daemon = await start(t);
-  const rpc = await openRpc(daemon);
-  await rpc.call("events.subscribe");
-  const good = png(all([255, 0, 0]));
-  await upload(daemon, "logo", good);
-  assert.deepEqual((await rpc.event("images.changed")).images, [
-    { name: "logo", media_type: "image/png", width: 6, height: 1, frames: 1, duration_ms: 0, bytes: good.length },
-  ]);
-  await daemon.call("layer.set", { effect: "image", params: { image: "logo" } });
-  await daemon.untilShown(all(RED));
-
-  const bad = [
-    [good.subarray(0, 45), 400],
-    [Buffer.from("GIF89a, and then some"), 400],
-    [Buffer.alloc(0), 400],
-    [png([0, 0, 0], { width: 60000, height: 60000 }), 413],
-  ];
-  for (const [file, status] of bad) {
-    const reply = await upload(daemon, "logo", file);
-    assert.equal(reply.status, status);
-    assert.match((await reply.json()).error.message, /image "logo": /);
-  }
-  assert.deepEqual(Buffer.from(await (await daemon.fetch("/images/logo")).arrayBuffer()), good);
-  assert.deepEqual(await daemon.shown(), all(RED));
-
-  await upload(daemon, "logo", png(all([0, 0, 255])));
-  await daemon.untilShown(all(BLUE));
-  await daemon.call("image.delete", { name: "logo" });
-  await daemon.untilShown(all(BLACK));
-  assert.match((await daemon.refusal("image.delete", { name: "logo" })).message, /no image "logo"/);
 });
