@@ -28,7 +28,7 @@ test("names come from the daemon, quoted for the shell", async (t) => {
   const daemon = await start(t, { zones: { wan: { pixels: [0] }, wifi: { pixels: [1] } } });
   const complete = completerFor(daemon);
   await daemon.call("layer.set", { effect: "breathe" });
-  for (const name of ["my night", "$(reboot)", "bell\x07"]) await daemon.call("preset.save", { name });
+  for (const name of ["my night", "$(uname)", "bell\x07"]) await daemon.call("preset.save", { name });
   assert.deepEqual(await complete("set br"), ["breathe"]);
   assert.deepEqual(await complete("set breathe color=red pe"), ["period_s="]);
   assert.deepEqual(await complete("set low=0 pe"), ["period_s="]);
@@ -36,7 +36,7 @@ test("names come from the daemon, quoted for the shell", async (t) => {
   assert.deepEqual(await complete("set meter palette=tr"), ["traffic"]);
   assert.deepEqual(await complete("set solid --zone w"), ["wan", "wifi"]);
   assert.deepEqual(await complete("set solid --zone=wa"), ["wan"]);
-  assert.deepEqual(await complete("preset load "), ["\\$\\(reboot\\)", "my\\ night"]);
+  assert.deepEqual(await complete("preset load "), ["\\$\\(uname\\)", "my\\ night"]);
   assert.deepEqual(await complete('preset load "'), ["my night"]);
   assert.deepEqual(await complete("clear "), ["main"]);
   assert.deepEqual(await complete("tune a dit"), ["dither="]);

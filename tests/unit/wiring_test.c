@@ -129,6 +129,7 @@ TEST(a_calibration_sheet_reads_the_same_however_it_was_saved)
         "Board rev. 2\n\n\"90,5\"" SIXTEEN(" , ") "\"80\"\r",
         "\t0" SIXTEEN("\t") "17\nL0\t90.5" SIXTEEN("\t") "80\n",
         "line,a,b,c,d,e,f,g,h,i,j,k,l,m,n,o,p,q,r\n0,90.5" SIXTEEN(",") "80\n",
+        "CS17" SIXTEEN(",CS") "0,note,line\n80" SIXTEEN(",") "90.5,checked,0",
         "# measured\nSink;Note;Line;Percent\n17;\"a;\"\"b\"\"\nc\";0;80\n0;;0;90,5\n3;;0;3\n",
     };
     for (size_t i = 0; i < ARRAY_SIZE(sheets); i++) {
@@ -159,6 +160,9 @@ TEST(a_wrong_calibration_sheet_is_refused_with_its_place)
          "line 2, column 1: \"255\" is not allowed; give a percentage from 0 to 100"},
         {"90" SIXTEEN(",") "#N/A", "column 18: \"#N/A\""},
         {"9" SIXTEEN(",") "8\n9" SIXTEEN(",") "8\n9" SIXTEEN(",") "8", "line 3 is one row too many"},
+        {"line" SIXTEEN(",CS") "0\n0" SIXTEEN(",") "9", "line 1: the heading must name each of the sinks"},
+        {"line,CS0" SIXTEEN(",CS") "17\n1,9" SIXTEEN(",") "9\n0,9" SIXTEEN(",") "9",
+         "line 0 is out of order"},
         {"line,sink,percent\n2,0,50", "give a line from 0 to 1"},
         {"line,sink,percent\n1,0,50\n1,0,60", "line 1, sink 0 is given twice"},
     };
