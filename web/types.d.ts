@@ -10,10 +10,27 @@ interface Param {
   unit?: string;
   choices?: string[];
 }
-interface Effect { name: string; description: string; group: string; params: Param[] }
-interface Palette { name: string; colors: string[] }
-interface Output { on: boolean; brightness: number }
-interface Picture { name: string; width: number; height: number; frames: number; bytes: number }
+interface Effect {
+  name: string;
+  description: string;
+  group: string;
+  params: Param[];
+}
+interface Palette {
+  name: string;
+  colors: string[];
+}
+interface Output {
+  on: boolean;
+  brightness: number;
+}
+interface Picture {
+  name: string;
+  width: number;
+  height: number;
+  frames: number;
+  bytes: number;
+}
 
 interface Layer {
   name: string;
@@ -34,10 +51,26 @@ interface Explanation {
   color: string;
   on: boolean;
   brightness: number;
-  layers: { name: string; source: string; effect?: string; blend: string; color: string; alpha: number; share: number; hidden: boolean }[];
+  layers: {
+    name: string;
+    source: string;
+    effect?: string;
+    blend: string;
+    color: string;
+    alpha: number;
+    share: number;
+    hidden: boolean;
+  }[];
 }
 
-interface Led { index: number; x: number; y: number; chip: string; line: number; sinks: Record<string, number> }
+interface Led {
+  index: number;
+  x: number;
+  y: number;
+  chip: string;
+  line: number;
+  sinks: Record<string, number>;
+}
 interface Chip {
   name: string;
   model: string;
@@ -61,7 +94,14 @@ interface Info {
   pixels: Led[];
 }
 
-interface Fault { chip: string; line: number; sink: number; kind: string; pixel: number; color: string }
+interface Fault {
+  chip: string;
+  line: number;
+  sink: number;
+  kind: string;
+  pixel: number;
+  color: string;
+}
 interface ChipHealth {
   name: string;
   state: string;
@@ -80,23 +120,53 @@ interface Traffic {
   dropped: Record<string, number>;
   last_drop?: { message: string; address: string; age_ms: number };
 }
-interface Sender extends Traffic { address: string; cid?: string; name?: string; priority?: number }
-interface Input extends Traffic { protocol: string; listen: string; universe?: number; universe_count: number; sources: Sender[] }
+interface Sender extends Traffic {
+  address: string;
+  cid?: string;
+  name?: string;
+  priority?: number;
+}
+interface Input extends Traffic {
+  protocol: string;
+  listen: string;
+  universe?: number;
+  universe_count: number;
+  sources: Sender[];
+}
 interface Status {
   uptime_s: number;
   frames: { shown: number; missed: number; fps: number; lateness_us: number; overloaded: boolean };
   power: { estimated_ma: number; limited: boolean; limit_ma: number | null };
   chips: ChipHealth[];
   buses: { name: string; load: number }[];
-  storage: { directory: string | null; ok: boolean; error: string | null; set_aside: { file: string; moved_to: string | null; reason: string }[] };
+  storage: {
+    directory: string | null;
+    ok: boolean;
+    error: string | null;
+    set_aside: { file: string; moved_to: string | null; reason: string }[];
+  };
   inputs?: Input[];
   mqtt: { broker: string; connected: boolean; error: string | null } | null;
 }
 
-interface Presets { presets: { name: string; brightness?: number; effects: (string | null)[] }[]; current: string | null }
-interface PlaylistEntry { preset: string; duration_ms: number; fade_ms?: number }
-interface Playlist { name: string; entries: PlaylistEntry[]; repeat: boolean }
-interface Playlists { playlists: Playlist[]; playing: { name: string; index: number; remaining_ms: number } | null }
+interface Presets {
+  presets: { name: string; brightness?: number; effects: (string | null)[] }[];
+  current: string | null;
+}
+interface PlaylistEntry {
+  preset: string;
+  duration_ms: number;
+  fade_ms?: number;
+}
+interface Playlist {
+  name: string;
+  entries: PlaylistEntry[];
+  repeat: boolean;
+}
+interface Playlists {
+  playlists: Playlist[];
+  playing: { name: string; index: number; remaining_ms: number } | null;
+}
 interface ScheduleEntry {
   time: string;
   days?: string[];
@@ -106,18 +176,35 @@ interface ScheduleEntry {
   playlist?: string;
   fade_ms?: number;
 }
-interface Schedule { entries: ScheduleEntry[]; utc_offset_s: number; clock_set: boolean; next: { at: string; index: number } | null }
+interface Schedule {
+  entries: ScheduleEntry[];
+  utc_offset_s: number;
+  clock_set: boolean;
+  next: { at: string; index: number } | null;
+}
 
 type Child = Node | string | false | null | undefined;
 
 /** Some of the page, which can show a newer value in place. */
-interface Part<T> { element: HTMLElement; show(value: T): void }
+interface Part<T> {
+  element: HTMLElement;
+  show(value: T): void;
+}
 
 /** Makes the inputs for one value. It calls `emit` as the user changes it. */
 type Editor<T> = (label: string, emit: (value: T) => void) => Part<T>;
 
 /** What touching an LED does. With `drags`, it does so for every LED that a stroke passes. */
-interface Tool { hint: string; use(led: Led, isFirst: boolean): void; drags?: boolean }
+interface Tool {
+  hint: string;
+  use(led: Led, isFirst: boolean): void;
+  drags?: boolean;
+}
 
 /** A tab. On a wide screen one of its panes stands under the matrix, and the other beside it. */
-interface View { panes: HTMLElement[]; tool?: Tool; leave?(): void; enter?(): void }
+interface View {
+  panes: HTMLElement[];
+  tool?: Tool;
+  leave?(): void;
+  enter?(): void;
+}

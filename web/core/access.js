@@ -63,7 +63,10 @@ export function openSocket(path) {
   const encoded = encodedToken();
   const fits = encoded.length <= SUBPROTOCOL_ROOM;
   if (!fits) setCookie(encoded);
-  const socket = new WebSocket(urlOf(path).replace(/^http/, "ws"), token && fits ? ["lp586xd", `bearer.${encoded}`] : []);
+  const socket = new WebSocket(
+    urlOf(path).replace(/^http/, "ws"),
+    token && fits ? ["lp586xd", `bearer.${encoded}`] : [],
+  );
   socket.binaryType = "arraybuffer";
   return socket;
 }

@@ -1,6 +1,6 @@
 // Keeps the panel connected: finds out whether a token is needed, notices a dead line, and tries again.
 import { hasToken, refusalOf, request, setToken } from "./access.js";
-import { connect, hangUp } from "./rpc.js";
+import { connect, hangUp, isConnected } from "./rpc.js";
 import { Signal } from "./signal.js";
 import { loadAll, loadStatus, online } from "./store.js";
 
@@ -17,7 +17,9 @@ const sleep = (timeMs) => new Promise((resolve) => setTimeout(resolve, timeMs));
 /** A page cannot see why an upgrade failed, so a plain request goes first. */
 async function knock() {
   const body = JSON.stringify({ jsonrpc: "2.0", id: 0, method: "session.get" });
-  const reply = await request("rpc", { method: "POST", body, signal: AbortSignal.timeout(PATIENCE_MS) }).catch(() => null);
+  const reply = await request("rpc", { method: "POST", body, signal: AbortSignal.timeout(PATIENCE_MS) }).catch(
+    () => null,
+  );
   refusal.set(reply && !reply.ok && reply.status !== 401 ? await refusalOf(reply) : "");
   return reply?.status;
 }
@@ -39,7 +41,7 @@ async function converse() {
   };
   await connect(() =>
     poll().catch((error) => {
-      if (!isOpen || /connection/.test(error.message)) return;
+      if (!isOpen || !isConnected()) return;
       hangUp();
       reportError(error);
     }),

@@ -7,7 +7,8 @@ export const fromBase64 = (text) => Uint8Array.from(atob(text), (letter) => lett
 export const toBase64 = (bytes) => btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 
 /** @param {number} light From 0 to 1. */
-export const srgbOf = (light) => Math.round(255 * (light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055));
+export const srgbOf = (light) =>
+  Math.round(255 * (light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055));
 
 /** @param {string} hex `#rrggbb` or `#rrrrggggbbbb`, as the daemon gives colours. */
 export const rgbOf = (hex) => [0, 1, 2].map((i) => parseInt(hex.substr(1 + (i * (hex.length - 1)) / 3, 2), 16));

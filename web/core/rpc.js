@@ -1,6 +1,9 @@
 // JSON-RPC on one WebSocket at a time.
 import { openSocket } from "./access.js";
 
+/** The daemon refuses a longer message unread, and so without its id. */
+const MAX_MESSAGE_BYTES = 128 * 1024;
+
 /** @type {WebSocket | null} */
 let socket = null;
 let lastId = 0;
@@ -19,6 +22,8 @@ export function onEvent(name, listener) {
   events.addEventListener(name, (event) => listener(/** @type {CustomEvent} */ (event).detail));
 }
 
+export const isConnected = () => socket?.readyState === WebSocket.OPEN;
+
 /**
  * @param {string} method
  * @param {object} [params]
@@ -26,8 +31,11 @@ export function onEvent(name, listener) {
  */
 export function call(method, params = {}) {
   return new Promise((resolve, reject) => {
-    if (socket?.readyState !== WebSocket.OPEN) throw new Error("there is no connection to the daemon");
-    socket.send(JSON.stringify({ jsonrpc: "2.0", id: ++lastId, method, params }));
+    if (!isConnected()) throw new Error("there is no connection to the daemon");
+    const message = JSON.stringify({ jsonrpc: "2.0", id: ++lastId, method, params });
+    if (new Blob([message]).size > MAX_MESSAGE_BYTES)
+      throw new Error("that is more than the 128 KiB that a call may hold");
+    socket?.send(message);
     waiting.set(lastId, { resolve, reject });
   });
 }
@@ -36,11 +44,9 @@ export function call(method, params = {}) {
 function receive({ data }) {
   const { id, method, params, result, error } = JSON.parse(data);
   if (method) return void events.dispatchEvent(new CustomEvent(method, { detail: params }));
-  // A message that was too long to read is refused without its id, and most likely was the last one sent.
-  const key = id ?? lastId;
-  if (error) waiting.get(key)?.reject(new Error(error.message));
-  else waiting.get(key)?.resolve(result);
-  waiting.delete(key);
+  if (error) waiting.get(id)?.reject(new Error(error.message));
+  else waiting.get(id)?.resolve(result);
+  waiting.delete(id);
 }
 
 /** Gives the connection up at once: closing a dead one can take the browser a minute. */

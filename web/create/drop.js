@@ -24,6 +24,7 @@ export function listenForDrops(openTab) {
     event.preventDefault();
     document.body.classList.remove("dropping");
     openTab();
-    for (const file of [...(event.dataTransfer?.files ?? [])]) await takers[file.type.startsWith("video/") ? "video" : "image"](file);
+    for (const file of [...(event.dataTransfer?.files ?? [])])
+      await takers[file.type.startsWith("video/") ? "video" : "image"](file);
   });
 }

@@ -8,17 +8,20 @@ const RETRY_MS = 1000;
 /**
  * @param {string} stem For the layer's name.
  * @param {() => Uint8Array | null} nextFrame As `rgba8`.
- * @param {(reason: string) => void} onEnd The layer was removed, for no reason, or a frame was refused.
+ * @param {(reason: string) => void} onEnd A frame was refused. With no reason, somebody removed the layer.
  * @returns {() => void} Ends it.
  */
 export function feed(stem, nextFrame, onEnd) {
-  const name = freeLayerName(stem);
+  let name = stem;
   /** @type {WebSocket | null} */
   let socket = null;
   let wasListed = false;
   let openedAt = -Infinity;
   const open = () => {
-    [wasListed, openedAt] = [false, performance.now()];
+    // The daemon may still hold the layer of a connection that died.
+    name = freeLayerName(stem);
+    wasListed = false;
+    openedAt = performance.now();
     socket = openSocket(`frames?format=rgba8&timeout_ms=0&name=${name}`);
     socket.onmessage = ({ data }) => onEnd(JSON.parse(data).error.message);
     socket.onclose = drop;

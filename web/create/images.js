@@ -19,7 +19,8 @@ async function upload(file) {
   const stem = file.name.replace(/(?<=.)\.\w+$/, "");
   const name = stem.slice(0, new TextEncoder().encodeInto(stem, new Uint8Array(MAX_NAME_BYTES)).read);
   const reply = await request(`images/${encodeURIComponent(name)}`, { method: "PUT", body: file }).catch(() => null);
-  if (!reply?.ok) throw new Error(`“${name}” was not stored: ${reply ? await refusalOf(reply) : "the connection was lost"}`);
+  if (!reply?.ok)
+    throw new Error(`“${name}” was not stored: ${reply ? await refusalOf(reply) : "the connection was lost"}`);
   await play(name);
 }
 
@@ -32,10 +33,20 @@ function tile(image) {
   // The seed draws nothing here. It makes the thumbnail of a replaced file a different one.
   const picture = thumbnail(() => ({ effect: "image", params: { image: name }, seed: image.bytes }));
   const about = span("hint name");
-  const element = h("button", { type: "button", class: "tile", title: name }, picture.element, span("name", name), about);
+  const element = h(
+    "button",
+    { type: "button", class: "tile", title: name },
+    picture.element,
+    span("name", name),
+    about,
+  );
   element.onclick = () => attempt(element, () => play(name));
   return {
-    element: div("deletable", element, deleteButton(name, () => call("image.delete", { name }))),
+    element: div(
+      "deletable",
+      element,
+      deleteButton(name, () => call("image.delete", { name })),
+    ),
     show(changed) {
       image = changed;
       element.ariaPressed = String(current.value.layer?.params?.image === name);
@@ -50,7 +61,11 @@ export function imagesCard() {
   const showTiles = keyed(tiles, ({ name }) => name, tile);
   watchAll([images, current], () => showTiles(images.value));
   const choose = guarded(fileButton("Add an image", "upload", "image/png,image/gif", upload));
-  const element = card("Images", choose, guarded(tiles, h("p", { class: "empty" }, "Drop a PNG or GIF anywhere on this page to play it.")));
+  const element = card(
+    "Images",
+    choose,
+    guarded(tiles, h("p", { class: "empty" }, "Drop a PNG or GIF anywhere on this page to play it.")),
+  );
   takeDrops("image", (file) => attempt(element, () => upload(file)));
   return element;
 }

@@ -14,7 +14,8 @@ const CLEAR = [0, 0, 0, 0];
 function hexFromCss(text) {
   const context = Object.assign(contextOf(h("canvas")), { fillStyle: "transparent" });
   context.fillStyle = text;
-  if (!context.fillStyle.startsWith("#")) throw new Error(`“${text}” is not a colour; give a code such as #ff8000, or a CSS name`);
+  if (!context.fillStyle.startsWith("#"))
+    throw new Error(`“${text}” is not a colour; give a code such as #ff8000, or a CSS name`);
   return context.fillStyle;
 }
 
@@ -34,7 +35,12 @@ export function paintCard() {
     picture.begin();
     picture.put(info.value.pixels, value);
   };
-  const actions = div("cluster ruled", button("Undo", picture.undo, "undo"), button("Fill", () => flood(rgba())), button("Clear", () => flood(CLEAR)));
+  const actions = div(
+    "cluster ruled",
+    button("Undo", picture.undo, "undo"),
+    button("Fill", () => flood(rgba())),
+    button("Clear", () => flood(CLEAR)),
+  );
   const about = hint("Draw on the matrix. The effects go on under your strokes.");
   const element = card("Paint", null, about, guarded(div("fields", modeField.element, colorField.element), actions));
   /** @type {Tool} */

@@ -32,7 +32,13 @@ export function painting(guard) {
   let edits = 0;
   const send = () =>
     frame.some(Boolean)
-      ? call("frame.set", { name: NAME, zone: null, format: "rgba8", data: toBase64(frame), ...(!layer() && { priority: PRIORITY }) })
+      ? call("frame.set", {
+          name: NAME,
+          zone: null,
+          format: "rgba8",
+          data: toBase64(frame),
+          ...(!layer() && { priority: PRIORITY }),
+        })
       : call("layer.clear", { name: NAME });
   const sender = latest(() => guard(send));
   const changed = () => sender.push(++edits);

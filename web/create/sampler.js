@@ -5,7 +5,9 @@ import { h } from "../ui/dom.js";
 
 /** Samples along each side of an LED's patch. */
 const PATCH = 4;
-const LIGHT = Float32Array.from({ length: 256 }, (_, code) => (code <= 10 ? code / 255 / 12.92 : ((code / 255 + 0.055) / 1.055) ** 2.4));
+const LIGHT = Float32Array.from({ length: 256 }, (_, code) =>
+  code <= 10 ? code / 255 / 12.92 : ((code / 255 + 0.055) / 1.055) ** 2.4,
+);
 
 /**
  * The picture covers the LEDs' bounds, cropped to their shape. The rest of the frame is transparent.
@@ -34,7 +36,8 @@ export function sampler(info, leds) {
       const at = 4 * placeOf(info, led);
       for (let c = 0; c < 3; c++) {
         let sum = 0;
-        for (let i = 0; i < PATCH * PATCH; i++) sum += LIGHT[data[4 * (corner + Math.floor(i / PATCH) * width + (i % PATCH)) + c]];
+        for (let i = 0; i < PATCH * PATCH; i++)
+          sum += LIGHT[data[4 * (corner + Math.floor(i / PATCH) * width + (i % PATCH)) + c]];
         frame[at + c] = srgbOf(sum / (PATCH * PATCH));
       }
       frame[at + 3] = 255;

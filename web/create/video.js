@@ -18,7 +18,9 @@ async function openCamera() {
 }
 
 export function videoCard() {
-  const video = Object.assign(h("video", { playsinline: true, loop: true, "aria-label": "What is being streamed" }), { muted: true });
+  const video = Object.assign(h("video", { playsinline: true, loop: true, "aria-label": "What is being streamed" }), {
+    muted: true,
+  });
   const zone = h("select");
   zone.onchange = () => aim();
   /** @type {ReturnType<typeof sampler>} */
@@ -68,7 +70,13 @@ export function videoCard() {
     button("Camera", async () => start(await openCamera()), "camera"),
     h("label", { class: "inline" }, span("hint", "Zone"), zone),
   );
-  const element = card("Video", live, hint("Streams from this browser, for as long as the page is open."), guarded(sources), monitor);
+  const element = card(
+    "Video",
+    live,
+    hint("Streams from this browser, for as long as the page is open."),
+    guarded(sources),
+    monitor,
+  );
   takeDrops("video", (file) => attempt(element, () => start(file)));
   return element;
 }

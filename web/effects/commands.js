@@ -35,8 +35,12 @@ export function asCtl(layer) {
   const text = (value) => (typeof value === "string" ? value : JSON.stringify(value));
   // Text that would be read as JSON is written as JSON.
   const pairs = Object.entries(params).map(([key, value]) =>
-    typeof value === "string" && /^([[{]|null$)/.test(value) ? `${key}:=${JSON.stringify(value)}` : `${key}=${text(value)}`,
+    typeof value === "string" && /^([[{]|null$)/.test(value)
+      ? `${key}:=${JSON.stringify(value)}`
+      : `${key}=${text(value)}`,
   );
-  const flags = Object.entries(options).flatMap(([key, value]) => (value === true ? `--${key}` : [`--${key}`, text(value)]));
+  const flags = Object.entries(options).flatMap(([key, value]) =>
+    value === true ? `--${key}` : [`--${key}`, text(value)],
+  );
   return ["lp586xctl", "set", String(effect), ...pairs, ...flags].map(quoted).join(" ");
 }

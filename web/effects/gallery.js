@@ -27,7 +27,12 @@ function withDefaults({ name, params }) {
  */
 function tile(effect) {
   const picture = thumbnail(() => withDefaults(effect));
-  const element = h("button", { type: "button", class: "tile", title: effect.description }, picture.element, span("name", effect.name));
+  const element = h(
+    "button",
+    { type: "button", class: "tile", title: effect.description },
+    picture.element,
+    span("name", effect.name),
+  );
   const isShowing = () => current.value.layer?.effect === effect.name;
   element.onclick = () =>
     isShowing() || attempt(element, () => setLayer(current.value.name, { ...withDefaults(effect), fade_ms: FADE_MS }));
@@ -41,7 +46,8 @@ function tile(effect) {
 }
 
 export function gallery() {
-  const sorted = () => effects.value.toSorted((a, b) => Number(b.group === FIRST_GROUP) - Number(a.group === FIRST_GROUP));
+  const sorted = () =>
+    effects.value.toSorted((a, b) => Number(b.group === FIRST_GROUP) - Number(a.group === FIRST_GROUP));
   const tiles = div("tiles gallery");
   const showTiles = keyed(tiles, ({ name }) => name, tile);
   const groups = [ALL, ...new Set(sorted().map(({ group }) => group))];

@@ -27,7 +27,11 @@ function editor() {
   const menu = h("select");
   menu.onchange = () => pickedLayer.set(menu.value);
   const picker = h("label", { class: "inline" }, span("hint", "Layer"), menu);
-  const reset = iconButton("Reset to the defaults", () => setLayer(current.value.name, { params: null, fade_ms: FADE_MS }), "undo");
+  const reset = iconButton(
+    "Reset to the defaults",
+    () => setLayer(current.value.name, { params: null, fade_ms: FADE_MS }),
+    "undo",
+  );
   const holder = div("");
   const showControls = keyed(holder, ({ name, effect }) => `${effect} ${name}`, controlsOf);
   watchAll([current, effects, images], () => {
@@ -35,9 +39,19 @@ function editor() {
     const above = layer ? layers.value.slice(layers.value.indexOf(layer) + 1) : [];
     const covers = above.filter(({ active, zone }) => active && zone === null).map((cover) => `“${cover.name}”`);
     fill(title, layer ? capital(String(layer.effect)) : "No effect");
-    fill(about, effects.value.find((effect) => effect.name === layer?.effect)?.description ?? "Pick one from the gallery.");
+    fill(
+      about,
+      effects.value.find((effect) => effect.name === layer?.effect)?.description ?? "Pick one from the gallery.",
+    );
     fill(covered, covers.length > 0 && `This layer lies under ${covers.join(", ")}.`);
-    setOptions(menu, layers.value.filter(({ kind }) => kind === "effect").map((other) => [other.name]).reverse(), name);
+    setOptions(
+      menu,
+      layers.value
+        .filter(({ kind }) => kind === "effect")
+        .map((other) => [other.name])
+        .reverse(),
+      name,
+    );
     reset.hidden = !layer;
     showControls(layer ? [layer] : []);
   });

@@ -8,7 +8,14 @@ import { card, facts, guarded, lamp } from "../ui/card.js";
 import { div, fill, h, keyed, span } from "../ui/dom.js";
 import { registersFold, tuningFold } from "./tuning.js";
 
-const SIM_FAULTS = { brown_out: "Brown-out", glitch: "Glitch", hang: "Hang", unplug: "Unplug", plug: "Plug in", mend: "Mend LEDs" };
+const SIM_FAULTS = {
+  brown_out: "Brown-out",
+  glitch: "Glitch",
+  hang: "Hang",
+  unplug: "Unplug",
+  plug: "Plug in",
+  mend: "Mend LEDs",
+};
 const LISTED_FAULTS = 8;
 
 /** @param {ChipHealth} health */
@@ -35,7 +42,9 @@ function selfTest(label, params) {
 
 /** @param {Chip} chip */
 function simulator({ name }) {
-  const buttons = Object.entries(SIM_FAULTS).map(([fault, label]) => button(label, () => call("sim.fault", { name, fault })));
+  const buttons = Object.entries(SIM_FAULTS).map(([fault, label]) =>
+    button(label, () => call("sim.fault", { name, fault })),
+  );
   return guarded(div("field", span("hint", "Simulate"), div("cluster small", ...buttons)));
 }
 
@@ -48,7 +57,14 @@ function row(chip) {
   const [current, state, troubles, figures] = [span("code"), span("state"), h("ul", { class: "troubles" }), div("")];
   const title = span("grow", span("name", chip.name), span("hint name", `${chip.model} · ${chip.device}${address}`));
   const test = div("field", selfTest("Test this chip", { name: chip.name }));
-  const body = div("chip-body", figures, test, info.value.simulated && simulator(chip), tuningFold(chip), registersFold(chip));
+  const body = div(
+    "chip-body",
+    figures,
+    test,
+    info.value.simulated && simulator(chip),
+    tuningFold(chip),
+    registersFold(chip),
+  );
   const details = h("details", {}, h("summary", { class: "row" }, title, current, state), body);
   const element = h("li", { class: "item chip", "aria-label": chip.name }, details, troubles);
   outlineOnHover(element, () => info.value.pixels.filter((led) => led.chip === chip.name));
@@ -58,12 +74,19 @@ function row(chip) {
       const health = status.value.chips.find(({ name }) => name === chip.name);
       if (!health) return;
       const more = health.faults.length - LISTED_FAULTS;
-      const lines = [health.reason && capital(health.reason), ...health.faults.slice(0, LISTED_FAULTS).map(faultText), more > 0 && `and ${more} more`];
+      const lines = [
+        health.reason && capital(health.reason),
+        ...health.faults.slice(0, LISTED_FAULTS).map(faultText),
+        more > 0 && `and ${more} more`,
+      ];
       fill(current, `${health.current_ma.toFixed(health.current_ma < 10 ? 1 : 0)} mA`);
       fill(state, stateOf(health));
       fill(troubles, ...lines.map((line) => line && h("li", {}, line)));
       const counts = { Resets: String(health.resets), "Bus errors": String(health.errors) };
-      fill(figures, facts({ Mode: `${chip.mode}, ${chip.bits}-bit`, "Dot limit": `${chip.max_current_ma} mA`, ...counts }));
+      fill(
+        figures,
+        facts({ Mode: `${chip.mode}, ${chip.bits}-bit`, "Dot limit": `${chip.max_current_ma} mA`, ...counts }),
+      );
     },
   };
 }

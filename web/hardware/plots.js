@@ -20,8 +20,20 @@ const FIGURES = [
     top: () => info.value.fps,
     note: ({ frames }) => (frames.overloaded ? "cannot keep up" : `${frames.missed} missed`),
   },
-  { name: "VSYNC lateness", unit: "µs", read: ({ frames }) => frames.lateness_us, top: () => 100, note: (_, peak) => `peak ${peak} µs` },
-  { name: "Bus load", unit: "%", read: (state) => 100 * busiest(state).load, top: () => 100, note: (state) => busiest(state).name },
+  {
+    name: "VSYNC lateness",
+    unit: "µs",
+    read: ({ frames }) => frames.lateness_us,
+    top: () => 100,
+    note: (_, peak) => `peak ${peak} µs`,
+  },
+  {
+    name: "Bus load",
+    unit: "%",
+    read: (state) => 100 * busiest(state).load,
+    top: () => 100,
+    note: (state) => busiest(state).name,
+  },
   {
     name: "Current",
     unit: "mA",
@@ -33,7 +45,9 @@ const FIGURES = [
 
 /** @type {number[][]} Gathered from the start, so that the plots have a past when the tab is opened. */
 const histories = FIGURES.map(() => []);
-status.watch((state) => histories.forEach((history, i) => history.push(FIGURES[i].read(state)) > SAMPLES && history.shift()));
+status.watch((state) =>
+  histories.forEach((history, i) => history.push(FIGURES[i].read(state)) > SAMPLES && history.shift()),
+);
 
 /**
  * @param {typeof FIGURES[0]} figure
@@ -43,12 +57,19 @@ function plot({ name, unit, top, note }, index) {
   const history = histories[index];
   const [value, remark] = [span("value"), span("hint name")];
   const [line, area] = [svg("path", { class: "trace" }), svg("path", { class: "area" })];
-  const chart = svg("svg", { viewBox: `0 0 100 ${HEIGHT}`, preserveAspectRatio: "none", "aria-hidden": "true" }, area, line);
+  const chart = svg(
+    "svg",
+    { viewBox: `0 0 100 ${HEIGHT}`, preserveAspectRatio: "none", "aria-hidden": "true" },
+    area,
+    line,
+  );
   status.watch((state) => {
     const peak = Math.max(...history);
     const ceiling = 1.08 * Math.max(top(state), peak);
     const step = 100 / Math.max(history.length - 1, 1);
-    const points = history.map((sample, i) => `${(i * step).toFixed(1)} ${(HEIGHT * (1 - sample / ceiling)).toFixed(1)}`);
+    const points = history.map(
+      (sample, i) => `${(i * step).toFixed(1)} ${(HEIGHT * (1 - sample / ceiling)).toFixed(1)}`,
+    );
     line.setAttribute("d", `M${points.join("L")}`);
     area.setAttribute("d", `M0 ${HEIGHT}L${points.join("L")}V${HEIGHT}z`);
     fill(value, String(Math.round(history[history.length - 1])), span("unit", unit));

@@ -36,12 +36,23 @@ const light = (led, channel) =>
  */
 function inject(fault, channel) {
   const led = chosenLed.value;
-  return led && call("sim.fault", { name: led.chip, fault, line: led.line, sink: led.sinks[channel] ?? Object.values(led.sinks)[0] });
+  return (
+    led &&
+    call("sim.fault", {
+      name: led.chip,
+      fault,
+      line: led.line,
+      sink: led.sinks[channel] ?? Object.values(led.sinks)[0],
+    })
+  );
 }
 
 /** @param {Led} led */
 function wiringOf({ chip, line, sinks }) {
-  const named = Object.entries(sinks).map(([color, sink]) => [color === "mono" ? "Sink" : `${capital(color)} sink`, `CS${sink}`]);
+  const named = Object.entries(sinks).map(([color, sink]) => [
+    color === "mono" ? "Sink" : `${capital(color)} sink`,
+    `CS${sink}`,
+  ]);
   return facts({ Chip: chip, Line: `SW${line}`, ...Object.fromEntries(named) });
 }
 
@@ -71,7 +82,11 @@ export function probeCard() {
     const known = status.value.chips.flatMap((chip) => chip.faults).filter(({ pixel }) => pixel === led.index);
     fill(title, `LED ${led.index}`);
     fill(wiring, wiringOf(led));
-    fill(troubles, ...known.map((fault) => lamp(faultText(fault), "bad")), !output.value.on && lamp("The power is off", "warn"));
+    fill(
+      troubles,
+      ...known.map((fault) => lamp(faultText(fault), "bad")),
+      !output.value.on && lamp("The power is off", "warn"),
+    );
     channels.element.hidden = "mono" in led.sinks;
   });
   /** @param {Led} led */

@@ -28,12 +28,21 @@ export function tuningFold(chip) {
   const load = async () => {
     /** @type {{params: Param[], tuning: Record<string, unknown>}} */
     const { params, tuning } = await call("chip.get", { name });
-    const table = params.map((param) => narrowed(param, chip)).sort((a, b) => Number(a.type === "json") - Number(b.type === "json"));
+    const table = params
+      .map((param) => narrowed(param, chip))
+      .sort((a, b) => Number(a.type === "json") - Number(b.type === "json"));
     const controls = paramControls(table, send);
-    const reset = button("Back to the configuration", () => send(Object.fromEntries(table.map((param) => [param.name, null]))), "undo");
+    const reset = button(
+      "Back to the configuration",
+      () => send(Object.fromEntries(table.map((param) => [param.name, null]))),
+      "undo",
+    );
     unfolded.set(name, controls);
     controls.show(tuning);
-    holder.replaceChildren(hint("Changes last until the next reload."), guarded(controls.element, div("cluster", reset)));
+    holder.replaceChildren(
+      hint("Changes last until the next reload."),
+      guarded(controls.element, div("cluster", reset)),
+    );
   };
   return fold("Tuning", load, holder);
 }

@@ -19,7 +19,11 @@ function partOf({ name, source, effect, blend, color, alpha, share, hidden }) {
   const giving = blend === "multiply" ? "takes light away" : `${percent(share)} of the light`;
   const role = hidden ? "covered" : alpha === 0 ? "clear here" : giving;
   const words = div("grow", span("name", name), span("hint", `${effect ? `${effect} · ` : ""}from ${source}`));
-  return h("li", { class: "item" }, div("row", sample(color), words, span(hidden || alpha === 0 ? "hint" : "label", role)));
+  return h(
+    "li",
+    { class: "item" },
+    div("row", sample(color), words, span(hidden || alpha === 0 ? "hint" : "label", role)),
+  );
 }
 
 /**
@@ -51,7 +55,10 @@ export function explainer() {
     if (led !== chosenLed.value) return;
     element.classList.toggle("idle", !answer);
     invitation.hidden = Boolean(answer);
-    fill(result, ...(led && answer ? [span("code", `LED ${led.index} · ${cssColor(answer.color)}`), sample(answer.color)] : []));
+    fill(
+      result,
+      ...(led && answer ? [span("code", `LED ${led.index} · ${cssColor(answer.color)}`), sample(answer.color)] : []),
+    );
     fill(remarks, led && answer && remarksOn(led, answer).join(" "));
     fill(parts, ...(answer?.layers ?? []).map(partOf));
   };

@@ -28,7 +28,10 @@ const tagsOf = (layer) =>
 /** @param {() => Layer} layer */
 function settings(layer) {
   const { name } = layer();
-  const zones = () => [...zoneOptions(), ...(layer().zone instanceof Object ? [[WRITTEN_OUT, zoneText(layer().zone)]] : [])];
+  const zones = () => [
+    ...zoneOptions(),
+    ...(layer().zone instanceof Object ? [[WRITTEN_OUT, zoneText(layer().zone)]] : []),
+  ];
   const opacity = field("Opacity", shareEditor, (value) => setLayer(name, { opacity: value }));
   const blends = menuEditor(() => BLENDS.map((mode) => [mode, capital(mode)]));
   const blend = field("Blend", blends, (value) => setLayer(name, { blend: value, fade_ms: FADE_MS }));
@@ -53,10 +56,19 @@ export function layerRow(layer) {
   /** @param {number} step */
   const next = (step) => layers.value[layers.value.indexOf(layer) + step]?.name;
   const raise = iconButton(`Raise ${name}`, () => call("layer.move", { name, above: next(1), fade_ms: FADE_MS }), "up");
-  const lower = iconButton(`Lower ${name}`, () => call("layer.move", { name, below: next(-1), fade_ms: FADE_MS }), "down");
+  const lower = iconButton(
+    `Lower ${name}`,
+    () => call("layer.move", { name, below: next(-1), fade_ms: FADE_MS }),
+    "down",
+  );
   const remove = iconButton(`Remove ${name}`, () => call("layer.clear", { name, fade_ms: FADE_MS }), "close");
   const picture = thumbnail(() => (layer.effect ? { effect: layer.effect, params: layer.params } : null));
-  const edit = h("a", { href: "#effects", class: "preview", "aria-label": `Edit ${name}`, onclick: () => pickedLayer.set(name) });
+  const edit = h("a", {
+    href: "#effects",
+    class: "preview",
+    "aria-label": `Edit ${name}`,
+    onclick: () => pickedLayer.set(name),
+  });
   edit.append(picture.element);
   const symbol = div("preview symbol");
   const tags = div("tags");

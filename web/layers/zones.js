@@ -9,5 +9,9 @@ export const zoneOptions = () => [["", "Whole display"], ...info.value.zones.map
 /** @param {Layer["zone"]} zone */
 export function zoneText(zone) {
   if (zone === null || typeof zone === "string") return zone ?? "Whole display";
-  return Array.isArray(zone) ? `pixels ${zone.join(", ")}` : Object.entries(zone).map((pair) => pair.join(" ")).join(", ");
+  return Array.isArray(zone)
+    ? `pixels ${zone.join(", ")}`
+    : Object.entries(zone)
+        .map((pair) => pair.join(" "))
+        .join(", ");
 }

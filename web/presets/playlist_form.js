@@ -8,7 +8,11 @@ import { millisecondsOf, secondsInput } from "./inputs.js";
 
 /** @param {PlaylistEntry} entry */
 function step({ preset, duration_ms, fade_ms = 0 }) {
-  const menu = setOptions(h("select", { "aria-label": "Preset" }), presets.value.presets.map(({ name }) => [name]), preset);
+  const menu = setOptions(
+    h("select", { "aria-label": "Preset" }),
+    presets.value.presets.map(({ name }) => [name]),
+    preset,
+  );
   const earlier = iconButton(
     "Play earlier",
     () => {
@@ -35,15 +39,33 @@ export function editPlaylist(playlist) {
   if (!playlist && names.length === 0) throw new Error("a playlist is made of presets, so save one first");
   const name = h("input", { type: "text", required: true, value: playlist?.name ?? "" });
   const steps = h("ol", { class: "stack" }, ...(playlist?.entries ?? []).map(step));
-  const add = () => steps.append(step({ preset: names[steps.children.length % names.length] ?? "", duration_ms: 10000, fade_ms: 1000 }));
+  const add = () =>
+    steps.append(
+      step({ preset: names[steps.children.length % names.length] ?? "", duration_ms: 10000, fade_ms: 1000 }),
+    );
   if (!playlist) names.slice(0, 2).forEach(add);
   const repeat = h("input", { type: "checkbox", role: "switch", checked: playlist?.repeat ?? true });
-  const heads = h("div", { class: "step hint", "aria-hidden": "true" }, span("", "Preset"), span("", "Secs"), span("", "Fade"));
+  const heads = h(
+    "div",
+    { class: "step hint", "aria-hidden": "true" },
+    span("", "Preset"),
+    span("", "Secs"),
+    span("", "Fade"),
+  );
   const last = div("card-head", button("Add a step", add, "plus"), h("label", { class: "inline" }, "Repeat", repeat));
-  openForm(playlist ? "Edit the playlist" : "New playlist", "Save", [labelled("Name", name), div("stack", heads, steps), last], async () => {
-    const isNewName = name.value !== playlist?.name;
-    if (isNewName && playlists.value.playlists.some((known) => known.name === name.value))
-      throw new Error(`there is already a playlist called “${name.value}”`);
-    await call("playlist.save", { name: name.value, entries: [...steps.children].map(entryOf), repeat: repeat.checked });
-  });
+  openForm(
+    playlist ? "Edit the playlist" : "New playlist",
+    "Save",
+    [labelled("Name", name), div("stack", heads, steps), last],
+    async () => {
+      const isNewName = name.value !== playlist?.name;
+      if (isNewName && playlists.value.playlists.some((known) => known.name === name.value))
+        throw new Error(`there is already a playlist called “${name.value}”`);
+      await call("playlist.save", {
+        name: name.value,
+        entries: [...steps.children].map(entryOf),
+        repeat: repeat.checked,
+      });
+    },
+  );
 }

@@ -29,7 +29,11 @@ function row(playlist) {
   play.classList.add("round");
   const about = div("");
   const edit = iconButton(`Edit ${name}`, () => editPlaylist(playlist), "edit");
-  const tools = div("tools", edit, deleteButton(name, () => call("playlist.delete", { name })));
+  const tools = div(
+    "tools",
+    edit,
+    deleteButton(name, () => call("playlist.delete", { name })),
+  );
   return {
     element: h("li", { class: "item" }, div("row", play, div("grow", span("name", name), about), tools)),
     show(changed) {

@@ -27,7 +27,11 @@ function tile({ name }) {
   const load = h("button", { type: "button", class: "tile", title: name }, picture.element, span("name", name), about);
   load.onclick = () => attempt(load, () => call("preset.load", { name, fade_ms: FADE_MS }));
   return {
-    element: div("deletable", load, deleteButton(name, () => call("preset.delete", { name }))),
+    element: div(
+      "deletable",
+      load,
+      deleteButton(name, () => call("preset.delete", { name })),
+    ),
     show({ effects }) {
       load.ariaPressed = String(presets.value.current === name);
       fill(about, effects.map((effect) => effect ?? "frame").join(" + ") || "dark");
@@ -39,7 +43,11 @@ function tile({ name }) {
 function save() {
   const name = h("input", { type: "text", required: true });
   const warning = h("p", { class: "note", role: "status" });
-  name.oninput = () => fill(warning, presets.value.presets.some((known) => known.name === name.value) && "This replaces the preset of that name.");
+  name.oninput = () =>
+    fill(
+      warning,
+      presets.value.presets.some((known) => known.name === name.value) && "This replaces the preset of that name.",
+    );
   const keep = h("input", { type: "checkbox", role: "switch" });
   const inputs = [labelled("Name", name), warning, h("label", { class: "inline" }, keep, "Keep the brightness too")];
   openForm("Save what is showing", "Save", inputs, () =>

@@ -43,10 +43,15 @@ function row(entry) {
   const name = `the entry at ${time}`;
   const edit = iconButton(`Edit ${name}`, () => editEntry(entry, (fresh) => replace(entry, fresh)), "edit");
   const words = div("grow", span("label", actionsOf(entry)), span("hint", when));
-  const tools = div("tools", edit, deleteButton(name, () => replace(entry)));
+  const tools = div(
+    "tools",
+    edit,
+    deleteButton(name, () => replace(entry)),
+  );
   return {
     element: h("li", { class: "item" }, div("row", div("time", time, tags), words, tools)),
-    show: (same) => fill(tags, schedule.value.entries[schedule.value.next?.index ?? -1] === same && span("tag", "next")),
+    show: (same) =>
+      fill(tags, schedule.value.entries[schedule.value.next?.index ?? -1] === same && span("tag", "next")),
   };
 }
 
@@ -57,7 +62,10 @@ export function scheduleCard() {
   schedule.watch(({ entries, clock_set, utc_offset_s }) => {
     showRows(entries.toSorted((a, b) => a.time.localeCompare(b.time)));
     const zone = `UTC${utc_offset_s < 0 ? "−" : "+"}${new Date(1000 * Math.abs(utc_offset_s)).toISOString().slice(11, 16)}`;
-    fill(clock, clock_set ? `In the gateway's time, ${zone}` : "The gateway's clock is not set, so the schedule waits.");
+    fill(
+      clock,
+      clock_set ? `In the gateway's time, ${zone}` : "The gateway's clock is not set, so the schedule waits.",
+    );
   });
   const add = button("Add an entry", () => editEntry(null, (entry) => replace(null, entry)), "plus");
   const empty = h("p", { class: "empty" }, "Dim at night, or change the look at opening time.");

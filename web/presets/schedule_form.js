@@ -13,14 +13,24 @@ export const DAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
  * @param {object} chosen
  */
 const memberMenu = (options, chosen) =>
-  setOptions(h("select"), [["{}", "No change"], ...options.map(([members, label]) => [JSON.stringify(members), label])], JSON.stringify(chosen));
+  setOptions(
+    h("select"),
+    [["{}", "No change"], ...options.map(([members, label]) => [JSON.stringify(members), label])],
+    JSON.stringify(chosen),
+  );
 
 /** @param {ScheduleEntry} entry */
 function showMenu({ preset, playlist }) {
   /** @type {(kind: string, list: {name: string}[], chosen?: string) => [object, string][]} */
   const optionsOf = (kind, list, chosen) =>
-    [...new Set([...list.map(({ name }) => name), ...(chosen ? [chosen] : [])])].map((name) => [{ [kind]: name }, `${name} (${kind})`]);
-  const options = [...optionsOf("preset", presets.value.presets, preset), ...optionsOf("playlist", playlists.value.playlists, playlist)];
+    [...new Set([...list.map(({ name }) => name), ...(chosen ? [chosen] : [])])].map((name) => [
+      { [kind]: name },
+      `${name} (${kind})`,
+    ]);
+  const options = [
+    ...optionsOf("preset", presets.value.presets, preset),
+    ...optionsOf("playlist", playlists.value.playlists, playlist),
+  ];
   return memberMenu(options, { preset, playlist });
 }
 
@@ -31,11 +41,24 @@ function showMenu({ preset, playlist }) {
 export function editEntry(old, save) {
   const entry = old ?? { time: "22:00", fade_ms: 2000 };
   const hasSeconds = /:\d\d:(?!00)/.test(entry.time);
-  const time = h("input", { type: "time", required: true, step: hasSeconds && 1, value: entry.time.slice(0, hasSeconds ? 8 : 5) });
-  const days = DAYS.map((day) => h("input", { type: "checkbox", class: "unseen", checked: entry.days?.includes(day) ?? true }));
+  const time = h("input", {
+    type: "time",
+    required: true,
+    step: hasSeconds && 1,
+    value: entry.time.slice(0, hasSeconds ? 8 : 5),
+  });
+  const days = DAYS.map((day) =>
+    h("input", { type: "checkbox", class: "unseen", checked: entry.days?.includes(day) ?? true }),
+  );
   const week = div("segments", ...days.map((day, i) => h("label", {}, day, span("face", capital(DAYS[i])))));
   Object.assign(week, { role: "group", ariaLabel: "Days" });
-  const power = memberMenu([[{ on: true }, "Turn on"], [{ on: false }, "Turn off"]], { on: entry.on });
+  const power = memberMenu(
+    [
+      [{ on: true }, "Turn on"],
+      [{ on: false }, "Turn off"],
+    ],
+    { on: entry.on },
+  );
   const brightness = h("input", { type: "number", min: 0, max: 100, step: "any", placeholder: "No change" });
   if (entry.brightness !== undefined) brightness.value = String(Number((100 * entry.brightness).toPrecision(6)));
   const show = showMenu(entry);

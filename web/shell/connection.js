@@ -12,5 +12,6 @@ export function connectionNotice() {
     const why = refusal.value && ` ${capital(refusal.value)}.`;
     fill(element, !online.value && h("p", {}, `No connection to the daemon.${why} Trying again…`));
   });
+  online.watch((isOnline) => isOnline && document.querySelectorAll(".error").forEach((stale) => stale.remove()));
   return element;
 }

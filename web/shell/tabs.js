@@ -26,7 +26,10 @@ export function tabs(main) {
   const views = [];
   let open = -1;
   const route = () => {
-    const wanted = Math.max(0, links.findIndex((link) => link.hash === location.hash));
+    const wanted = Math.max(
+      0,
+      links.findIndex((link) => link.hash === location.hash),
+    );
     if (wanted === open) return;
     views[open]?.leave?.();
     open = wanted;

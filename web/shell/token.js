@@ -15,7 +15,9 @@ export function askToken(wasRefused) {
       if (!/^[!-~]+$/.test(token)) throw new Error("a token is one word of plain ASCII characters");
       resolve(token);
     };
-    const form = openForm("These LEDs need a token", "Connect", [about, labelled("Token", input)], submit, { required: true });
+    const form = openForm("These LEDs need a token", "Connect", [about, labelled("Token", input)], submit, {
+      required: true,
+    });
     if (wasRefused) report(form, "that token was not accepted");
   });
 }

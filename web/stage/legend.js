@@ -38,7 +38,10 @@ export function legend() {
   });
   const caption = span("caption");
   watchAll([tool, info], () =>
-    fill(caption, tool.value?.hint ?? `${count(info.value.pixels.length, "LED")} · ${count(info.value.chips.length, "chip")}`),
+    fill(
+      caption,
+      tool.value?.hint ?? `${count(info.value.pixels.length, "LED")} · ${count(info.value.chips.length, "chip")}`,
+    ),
   );
   const pause = iconButton("Reduce motion", () => calm.set(!calm.value), "pause");
   calm.watch((isCalm) => {

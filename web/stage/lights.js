@@ -14,7 +14,8 @@ const falloff = (distance) =>
 
 /** @param {import("./geometry.js").Board} board */
 function glowPainter(board) {
-  const affordable = Math.sqrt(GLOW_BUDGET / Math.max(board.spots.length, (board.width * board.height) / 8)) / (2 * REACH);
+  const affordable =
+    Math.sqrt(GLOW_BUDGET / Math.max(board.spots.length, (board.width * board.height) / 8)) / (2 * REACH);
   const cells = Math.min(5, affordable);
   const [width, height] = [board.width, board.height].map((side) => Math.ceil((side + 2 * REACH) * cells));
   const canvas = h("canvas", { class: "glow", width, height });
@@ -44,7 +45,9 @@ function glowPainter(board) {
     sums.fill(0);
     halos.forEach(({ places, weights }, i) => {
       const at = 3 * board.spots[i].led.index;
-      const r = frame[at], g = frame[at + 1], b = frame[at + 2];
+      const r = frame[at],
+        g = frame[at + 1],
+        b = frame[at + 2];
       for (let k = r || g || b ? places.length - 1 : -1; k >= 0; k--) {
         sums[places[k]] += r * weights[k];
         sums[places[k] + 1] += g * weights[k];
@@ -80,7 +83,9 @@ export function lights(board) {
       context.clearRect(0, 0, board.width, board.height);
       for (const { led, x, y } of board.spots) {
         const at = 3 * led.index;
-        const r = frame[at], g = frame[at + 1], b = frame[at + 2];
+        const r = frame[at],
+          g = frame[at + 1],
+          b = frame[at + 2];
         // The grey of a dark LED gives way as it lights, and leaves the exact colour.
         const grey = UNLIT * Math.max(0, 1 - Math.max(r, g, b) / 96);
         context.fillStyle = `rgb(${r + grey} ${g + grey} ${b + grey})`;

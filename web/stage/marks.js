@@ -39,7 +39,8 @@ export function marksOf({ spots }) {
           svg("circle", { cx: x, cy: y, r: 0.42 }),
           svg("path", { d: fault.kind === "open" ? cross : `M${x - 0.24} ${y}h.48` }),
         ),
-      led === chosenLed.value && svg("rect", { class: "chosen", x: x - 0.52, y: y - 0.52, width: 1.04, height: 1.04, rx: 0.26 }),
+      led === chosenLed.value &&
+        svg("rect", { class: "chosen", x: x - 0.52, y: y - 0.52, width: 1.04, height: 1.04, rx: 0.26 }),
     ];
   });
 }

@@ -23,7 +23,8 @@ function reopen() {
   }
   socket = online.value && !document.hidden ? openSocket(`preview?fps=${calm.value ? 1 : screenFps.value}`) : undefined;
   if (!socket) return;
-  socket.onmessage = ({ data }) => data.byteLength === 3 * info.value.width * info.value.height && shown.set(new Uint8Array(data));
+  socket.onmessage = ({ data }) =>
+    data.byteLength === 3 * info.value.width * info.value.height && shown.set(new Uint8Array(data));
   socket.onclose = () => (retry = setTimeout(reopen, RETRY_MS));
 }
 
@@ -32,7 +33,10 @@ async function measureScreen() {
   /** @type {number[]} */
   const times = [];
   while (times.length < 21) times.push(await new Promise(requestAnimationFrame));
-  const periods = times.slice(1).map((time, i) => time - times[i]).sort((a, b) => a - b);
+  const periods = times
+    .slice(1)
+    .map((time, i) => time - times[i])
+    .sort((a, b) => a - b);
   if (periods[10] < 14) screenFps.set(Math.min(240, Math.round(1000 / periods[10])));
 }
 

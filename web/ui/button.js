@@ -12,7 +12,9 @@ export function report(anchor, message) {
   const holder = anchor.closest(".field, .item, form, .card, .master");
   holder?.querySelector(":scope > .error")?.remove();
   if (!message) return;
-  const error = h("p", { class: "error", role: "alert" }, capital(message.replace(/^(params\.)?\w+: /, "")));
+  // The daemon starts with the parameter's name, which beside its own control says nothing new.
+  const words = holder?.matches(".field") ? message.replace(/^[\w.]+: /, "") : message;
+  const error = h("p", { class: "error", role: "alert" }, /^\S+: /.test(words) ? words : capital(words));
   holder?.append(error);
   error.scrollIntoView({ block: "nearest" });
 }
@@ -60,7 +62,11 @@ export function iconButton(label, action, symbol) {
  * @param {() => unknown} action
  */
 export function deleteButton(name, action) {
-  const element = iconButton(`Delete ${name}`, () => (element.classList.contains("armed") ? action() : arm(true)), "trash");
+  const element = iconButton(
+    `Delete ${name}`,
+    () => (element.classList.contains("armed") ? action() : arm(true)),
+    "trash",
+  );
   /** @param {boolean} isArmed */
   const arm = (isArmed) => {
     element.classList.toggle("armed", isArmed);

@@ -56,7 +56,13 @@ export function colorEditor(label, emit) {
   text.ariaLabel = `${label}, by code or name`;
   const box = typed(text, emit);
   const swatches = Object.entries(SWATCHES).map(([name, value]) => {
-    const swatch = h("button", { type: "button", class: "swatch", value, "aria-label": name, onclick: () => choose(value) });
+    const swatch = h("button", {
+      type: "button",
+      class: "swatch",
+      value,
+      "aria-label": name,
+      onclick: () => choose(value),
+    });
     swatch.style.background = value;
     return swatch;
   });

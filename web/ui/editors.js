@@ -57,13 +57,17 @@ export function switchEditor(label, emit) {
  * @param {(choice: string) => Child[]} [face]
  * @returns {Editor<string>}
  */
-export const radioEditor = (choices, face = (choice) => [choice]) => (label, emit) => {
-  const name = newId();
-  const inputs = choices.map((value) => h("input", { type: "radio", class: "unseen", name, value, onchange: () => emit(value) }));
-  const options = inputs.map((input) => h("label", {}, input, span("face", ...face(input.value))));
-  const element = Object.assign(div("segments", ...options), { role: "radiogroup", ariaLabel: label });
-  return { element, show: (value) => inputs.forEach((input) => (input.checked = input.value === value)) };
-};
+export const radioEditor =
+  (choices, face = (choice) => [choice]) =>
+  (label, emit) => {
+    const name = newId();
+    const inputs = choices.map((value) =>
+      h("input", { type: "radio", class: "unseen", name, value, onchange: () => emit(value) }),
+    );
+    const options = inputs.map((input) => h("label", {}, input, span("face", ...face(input.value))));
+    const element = Object.assign(div("segments", ...options), { role: "radiogroup", ariaLabel: label });
+    return { element, show: (value) => inputs.forEach((input) => (input.checked = input.value === value)) };
+  };
 
 /**
  * Gives a menu its options, if they have changed, and chooses one.
@@ -74,7 +78,8 @@ export const radioEditor = (choices, face = (choice) => [choice]) => (label, emi
 export function setOptions(select, options, value) {
   const all = options.some(([known]) => known === value) ? options : [...options, [value]];
   const key = JSON.stringify(all);
-  if (select.dataset.options !== key) select.replaceChildren(...all.map(([known, label]) => new Option(label ?? known, known)));
+  if (select.dataset.options !== key)
+    select.replaceChildren(...all.map(([known, label]) => new Option(label ?? known, known)));
   select.dataset.options = key;
   if (select.value !== value) select.value = value;
   return select;

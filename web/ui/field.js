@@ -17,10 +17,14 @@ export function field(label, editor, send, help) {
   let known;
   let isRefused = false;
   const catchUp = () => {
-    const isCorrecting = isRefused && element.querySelector("textarea:focus, input:is([type=text], [type=number]):focus");
+    const isCorrecting =
+      isRefused && element.querySelector("textarea:focus, input:is([type=text], [type=number]):focus");
     if (known !== undefined && !sender.busy && !isCorrecting) inputs.show(known);
   };
-  const sender = latest(async (/** @type {T} */ value) => (isRefused = !(await attempt(element, () => send(value)))), catchUp);
+  const sender = latest(
+    async (/** @type {T} */ value) => (isRefused = !(await attempt(element, () => send(value)))),
+    catchUp,
+  );
   const inputs = editor(label, sender.push);
   const element = h("div", { class: "field" }, span("label", label), inputs.element);
   if (help) {

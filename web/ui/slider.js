@@ -21,15 +21,25 @@ function scaleOf({ type, unit, min = 0, max = 1, default: usual = 0 }) {
   });
   if (min < 0 && max >= 10) {
     const reach = Math.min(max, 6.25 * Math.max(1, Math.abs(usual)));
-    return curve((at) => reach * at * Math.abs(at), (value) => Math.sign(value) * Math.sqrt(Math.abs(value) / reach), -1);
+    return curve(
+      (at) => reach * at * Math.abs(at),
+      (value) => Math.sign(value) * Math.sqrt(Math.abs(value) / reach),
+      -1,
+    );
   }
   if (!(isWhole && max <= 100) && min > 0 && max / min >= 50) {
     const [low, high] = usual ? [Math.max(min, usual / 20), Math.min(max, usual * 20)] : [min, max];
-    return curve((at) => low * (high / low) ** at, (value) => Math.log(value / low) / Math.log(high / low));
+    return curve(
+      (at) => low * (high / low) ** at,
+      (value) => Math.log(value / low) / Math.log(high / low),
+    );
   }
   if (!isWhole && min === 0 && max > 16 && unit !== "%" && unit !== "mA") {
     const reach = Math.min(max, Math.max(10000, 20 * usual));
-    return curve((at) => reach * at * at, (value) => Math.sqrt(value / reach));
+    return curve(
+      (at) => reach * at * at,
+      (value) => Math.sqrt(value / reach),
+    );
   }
   const step = isWhole ? 1 : 10 ** Math.floor(Math.log10((max - min) / 50));
   return { from: min, to: max, step: unit === "%" ? 1 : step, value: (at) => at, place: (value) => value };
@@ -43,7 +53,11 @@ export const sliderEditor = (param) => (label, emit) => {
   const scale = scaleOf(param);
   const unit = { pixels: "px", us: "µs" }[param.unit ?? ""] ?? param.unit ?? "";
   const range = h("input", { type: "range", min: scale.from, max: scale.to, step: scale.step, "aria-label": label });
-  const number = h("input", { type: "number", step: param.type === "int" ? 1 : "any", "aria-label": `${label}, exactly` });
+  const number = h("input", {
+    type: "number",
+    step: param.type === "int" ? 1 : "any",
+    "aria-label": `${label}, exactly`,
+  });
   const box = typed(number, (text) => text && emit(Number(text)));
   /** @param {number} value */
   const show = (value) => {

@@ -10,6 +10,8 @@ const [WIDTH, HEIGHT, FRAMES, FPS] = [18, 11, 60, 15];
 const CELL = 12;
 /** The last frames dissolve into the first, so that the loop has no jump. */
 const SEAM = 6;
+/** A layer that a program changes all the time must not keep the daemon rendering. */
+const REST_MS = 500;
 const UNLIT = 26;
 const FRAME_BYTES = 3 * WIDTH * HEIGHT;
 
@@ -61,7 +63,13 @@ function draw({ canvas, film }, frame) {
 /** @param {Subject} subject */
 async function render(subject) {
   if (!subject) return new Uint8Array(FRAME_BYTES);
-  const { data, still } = await call("effect.render", { ...subject, width: WIDTH, height: HEIGHT, frames: FRAMES + SEAM, fps: FPS });
+  const { data, still } = await call("effect.render", {
+    ...subject,
+    width: WIDTH,
+    height: HEIGHT,
+    frames: FRAMES + SEAM,
+    fps: FPS,
+  });
   const film = fromBase64(data);
   const length = (still ? 1 : FRAMES) * FRAME_BYTES;
   for (let i = 0; !still && i < SEAM * FRAME_BYTES; i++) {
@@ -85,14 +93,19 @@ function brightestFrame(film) {
 async function loadStale() {
   if (isLoading) return;
   isLoading = true;
-  for (let next; online.value && (next = [...inSight].find(({ stale }) => stale)); ) {
+  for (let next; online.value && (next = [...inSight].find(({ stale }) => stale));) {
     next.stale = false;
+    // To the back of the queue.
+    inSight.delete(next);
+    inSight.add(next);
     try {
       const subject = await next.subject();
       if (JSON.stringify(subject) === next.key) continue;
+      const isUpdate = next.key !== undefined;
       next.film = await render(subject);
       next.key = JSON.stringify(subject);
       draw(next, brightestFrame(next.film));
+      if (isUpdate) await new Promise((resolve) => setTimeout(resolve, REST_MS));
     } catch {
       // What the daemon cannot render stays dark. After a lost connection every owner refreshes its own.
     }
