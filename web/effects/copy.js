@@ -24,7 +24,7 @@ export function copyAs() {
     }
   };
   const buttons = div(
-    "cluster",
+    "cluster small",
     button("Copy as lp586xctl", () => copy(asCtl), "copy"),
     button("Copy as curl", () => copy((layer) => asCurl(layer, urlOf("rpc"), hasToken())), "copy"),
     outcome,

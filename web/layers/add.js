@@ -1,7 +1,7 @@
 import { effects, FADE_MS, freeLayerName, layers, pickedLayer, setLayer } from "../core/store.js";
 import { capital } from "../core/words.js";
 import { labelled, openForm } from "../ui/card.js";
-import { div, h } from "../ui/dom.js";
+import { h } from "../ui/dom.js";
 import { setOptions } from "../ui/editors.js";
 import { zoneOptions } from "./zones.js";
 
@@ -27,7 +27,7 @@ export function addLayer() {
     labelled("Zone", zone),
     labelled("Lasts", lifetime),
   ];
-  openForm("Add a layer", "Add", [div("pair", ...inputs)], async () => {
+  openForm("Add a layer", "Add", inputs, async () => {
     if (freeLayerName(name.value) !== name.value) throw new Error(`there is already a layer called “${name.value}”`);
     const top = layers.value.findLast(
       ({ kind, owned, pinned, ttl_ms }) => kind !== "stream" && !owned && !pinned && ttl_ms === null,

@@ -25,6 +25,9 @@ export function textEditor(label, emit) {
   return { element: input, show: (text) => input.value === text || (input.value = text) };
 }
 
+/** @param {unknown} value As JSON, with spaces at which it can wrap. */
+const oneLine = (value) => JSON.stringify(value, null, 1).replace(/(,?)\n */g, (_, comma) => comma && ", ");
+
 /** @type {Editor<any>} For any type that has no editor of its own. What is not JSON goes as text, for the daemon to judge. */
 export function jsonEditor(label, emit) {
   const area = h("textarea", { "aria-label": label, spellcheck: "false", rows: 1 });
@@ -38,9 +41,10 @@ export function jsonEditor(label, emit) {
   return {
     element: area,
     show(value) {
-      const rows = Array.isArray(value) && typeof value[0] === "object" && value.map((row) => JSON.stringify(row));
-      box.show(rows ? `[\n${rows.join(",\n")}\n]` : JSON.stringify(value));
-      area.rows = rows ? 8 : 1;
+      const isTable = Array.isArray(value) && typeof value[0] === "object";
+      const text = isTable ? `[${value.map(oneLine).join(",\n ")}]` : oneLine(value);
+      box.show(text);
+      area.rows = Math.min(8, Math.ceil(text.length / 36));
     },
   };
 }

@@ -38,7 +38,8 @@ export function paramControls(table, send) {
     const sendOne = (value) => send({ [param.name]: value === "" && param.type !== "text" ? null : value });
     // A picker says all that the description of a colour or a palette does.
     const isPlain = ["color", "palette"].includes(param.name);
-    return field(labelOf(param.name), editorOf(param), sendOne, isPlain ? "" : param.description);
+    const help = param.type === "image" ? "Drop a PNG or GIF on this page, or add one under Create" : param.description;
+    return field(labelOf(param.name), editorOf(param), sendOne, isPlain ? "" : help);
   });
   return {
     element: div("fields", ...fields.map(({ element }) => element)),
