@@ -2,30 +2,19 @@
 import assert from "node:assert/strict";
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { test } from "node:test";
 import { promisify } from "node:util";
-import { chip, repeat, scratch, start, until, untilEqual } from "./support/daemon.js";
+import { chip, repeat, start, until, untilEqual } from "./support/daemon.js";
+import { oladCommand } from "./support/ola.js";
 import { addHost, AS_NOBODY, enterPrivateNetwork } from "./support/private-network.js";
 import { inputStatus, levels, widen } from "./support/senders.js";
 
 const inside = enterPrivateNetwork(import.meta.url);
 
-/** OLA turns on every plug-in that has no file, and several of them open devices. */
-const PLUGINS = `artnet dummy e131 espnet ftdidmx gpio karate kinet milinst nanoleaf opendmx openpixelcontrol osc pathport
-  renard sandnet shownet spi spidmx stageprofi uartdmx usbdmx usbserial`.split(/\s+/);
-
 /** Starts olad with one plug-in, and patches that one's output ports to these universes. */
 async function startOla(t, host, plugin, lines, universes) {
-  const folder = scratch();
-  chmodSync(folder, 0o777);
-  for (const name of PLUGINS) {
-    const settings = name === plugin ? ["enabled = true", ...lines] : ["enabled = false"];
-    writeFileSync(join(folder, `ola-${name}.conf`), settings.join("\n") + "\n");
-  }
   const [enter, ...flags] = host.enter;
-  const args = [...flags, ...AS_NOBODY, "olad", "--config-dir", folder, "--no-http", "--no-register-with-dns-sd"];
+  const args = [...flags, ...AS_NOBODY, ...oladCommand({ [plugin]: lines })];
   const olad = spawn(enter, args, { stdio: "ignore" });
   const closed = once(olad, "close");
   t.after(() => olad.kill("SIGKILL") && closed);
