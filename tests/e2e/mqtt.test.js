@@ -36,14 +36,15 @@ test("the password is read however its file was saved, and a wrong one is report
     writeFileSync(join(folder, "secret"), contents);
     return startHall(t, broker.address, { user: "leds", password_file: "secret" }, { folder });
   };
-  for (const contents of [password, `\ufeff${password}\n\n`, Buffer.from(`\ufeff${password}\r\n`, "utf16le")]) {
+  for (const contents of [password, `\ufeff${password}\n \n`, Buffer.from(`\ufeff${password}\r\n`, "utf16le")]) {
     const daemon = await attempt(contents);
     await untilConnected(daemon);
     assert.equal(await daemon.stop(), 0);
   }
-  const daemon = await attempt("sésame, wrong");
+  const daemon = await attempt(Buffer.from(`${password} \r\n`, "latin1"));
   assert.match(await failure(daemon), /not authorised/);
-  assert.doesNotMatch(daemon.log + JSON.stringify(await daemon.call("status.get")), /sésame/);
+  assert.match(daemon.log, /secret starts or ends with a blank.*\n.*secret is not text in UTF-8/);
+  assert.doesNotMatch(daemon.log + JSON.stringify(await daemon.call("status.get")), /same ouvre/);
 });
 
 test("TLS checks the broker's certificate and name, and offers its own", async (t) => {

@@ -1,5 +1,6 @@
 #include "net/mqtt/settings.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <mosquitto.h>
 #include <stdio.h>
@@ -8,6 +9,8 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/log.h"
+#include "base/text.h"
 #include "protocol/params.h"
 
 #define SETTING(member, type) PARAM(struct mqtt_settings, member, type)
@@ -134,11 +137,18 @@ static int read_password(struct mqtt_settings *settings, struct error *error)
     if (status < 0)
         return status;
     size_t length = strcspn(text, "\r\n");
-    if (!length || length >= sizeof settings->password || length + strspn(text + length, "\r\n") != size)
+    if (!length || length >= sizeof settings->password || length + strspn(text + length, " \t\r\n") != size)
         status = error_set(error, -EINVAL, "%s must hold the password alone, on one line of up to %zu bytes",
                            settings->password_file, sizeof settings->password - 1);
     else
         memcpy(settings->password, text, length);
+    /* A password may have them, but more often an editor or `echo` on Windows has added one. */
+    if (status == 0 && (isblank((unsigned char)text[0]) || isblank((unsigned char)text[length - 1])))
+        log_warning("mqtt: the password in %s starts or ends with a blank, which is sent as part of it",
+                    settings->password_file);
+    if (status == 0 && !utf8_is_valid(text, length))
+        log_warning("mqtt: the password in %s is not text in UTF-8, and is sent byte for byte",
+                    settings->password_file);
     explicit_bzero(text, size);
     free(text);
     return status;
