@@ -1,8 +1,8 @@
 // Where the daemon listens: TLS, IPv6, the Unix socket, and a port that is taken.
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, linkSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, linkSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { networkInterfaces } from "node:os";
 import { join } from "node:path";
@@ -113,6 +113,18 @@ test("the Unix socket is its group's, needs no token or TLS, and goes with the d
   assert.equal(frame.length, 18);
   assert.equal(await daemon.stop(), 0, daemon.log);
   assert.ok(!existsSync(socketPath));
+});
+
+test("a user outside the socket's group cannot connect", { skip: process.getuid() !== 0 && "needs root" }, async (t) => {
+  const folder = scratch();
+  chmodSync(folder, 0o755);
+  const path = join(folder, "socket");
+  await start(t, { unix_socket: path, unix_socket_group: "4242" });
+  const client = `net.connect(process.argv[1], () => process.exit(0)).on("error", (error) => console.log(error.code))`;
+  const connectAs = (gid) => spawnSync(process.execPath, ["-e", client, path], { uid: 65534, gid, cwd: folder });
+  assert.equal(String(connectAs(65534).stdout), "EACCES\n");
+  const member = connectAs(4242);
+  assert.deepEqual([member.status, String(member.stdout)], [0, ""]);
 });
 
 test("a Unix socket takes the place of no other daemon's, and of no file", async (t) => {
