@@ -22,5 +22,5 @@ int opc_parse_websocket(struct opc_message *message, const uint8_t *bytes, size_
 
 bool opc_is_http(const uint8_t first[OPC_HEADER_SIZE])
 {
-    return memcmp(first, "GET ", OPC_HEADER_SIZE) == 0;
+    return memcmp(first, "GET ", OPC_HEADER_SIZE) == 0 || memcmp(first, "POST", OPC_HEADER_SIZE) == 0;
 }

@@ -23,5 +23,8 @@ size_t opc_parse(struct opc_message *message, const uint8_t *bytes, size_t size)
 /* Reads a binary WebSocket message, whose length field means nothing. -EBADMSG if it has no header. */
 int opc_parse_websocket(struct opc_message *message, const uint8_t *bytes, size_t size, struct error *error);
 
-/* Whether a connection that opens with these bytes speaks HTTP, to ask for a WebSocket. */
+/*
+ * Whether a connection that opens with these bytes speaks HTTP. A GET may ask for a WebSocket. A POST, which
+ * any web page can send, would otherwise pass for an unknown command, and its body for the next messages.
+ */
 bool opc_is_http(const uint8_t first[OPC_HEADER_SIZE]);

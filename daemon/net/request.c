@@ -94,12 +94,31 @@ static int check_handshake(struct lws *wsi, struct error *error)
     return 0;
 }
 
+bool request_line_is_whole(struct lws *wsi)
+{
+    return lws_hdr_total_length(wsi, WSI_TOKEN_HTTP) > 0;
+}
+
+/* libwebsockets splits a path at & and ;, and joins the pieces with a comma. */
+static int check_path(const struct request *request, struct lws *wsi, enum lws_token_indexes token,
+                      struct error *error)
+{
+    char piece[sizeof request->path];
+    if (!request->path[0])
+        return error_set(error, -EINVAL, "the path is past the limit of %zu bytes", sizeof request->path - 1);
+    if (lws_hdr_copy_fragment(wsi, piece, sizeof piece, token, 1) >= 0)
+        return error_set(error, -EINVAL, "in a path, write & as %%26 and ; as %%3B");
+    return 0;
+}
+
 int request_read(struct request *request, struct lws *wsi, bool wants_websocket, struct error *error)
 {
+    enum lws_token_indexes path_token = WSI_TOKEN_GET_URI;
     for (size_t i = 0; i < ARRAY_SIZE(methods_known) && !request->method; i++) {
         if (lws_hdr_total_length(wsi, methods_known[i].token) > 0) {
             request->method = methods_known[i].method;
-            copy_header(request->path, sizeof request->path, wsi, methods_known[i].token);
+            path_token = methods_known[i].token;
+            copy_header(request->path, sizeof request->path, wsi, path_token);
         }
     }
     if (wants_websocket && request->method == METHOD_GET)
@@ -109,9 +128,10 @@ int request_read(struct request *request, struct lws *wsi, bool wants_websocket,
     int status = read_framing(request, wsi, error);
     if (status == 0)
         status = read_credentials(&request->credentials, wsi, error);
-    if (status == 0 && !request->path[0])
-        status =
-            error_set(error, -EINVAL, "the path is past the limit of %zu bytes", sizeof request->path - 1);
+    if (status == 0)
+        status = check_path(request, wsi, path_token, error);
+    if (status == 0 && !request_line_is_whole(wsi))
+        status = error_set(error, -EINVAL, "a URL may hold no line break, not even as %%0A or %%0D");
     if (status == 0 && request->method == METHOD_WEBSOCKET)
         status = check_handshake(wsi, error);
     return status;

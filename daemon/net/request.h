@@ -29,6 +29,12 @@ struct request {
     char if_none_match[256];
 };
 
+/*
+ * False if the URL holds an encoded line break. libwebsockets ends the line there, and takes the rest of it
+ * and the next header for one unknown header. A page could hide its Host or Origin that way.
+ */
+bool request_line_is_whole(struct lws *wsi);
+
 /* Fills all but `credentials.entrance` and `.has_tls`. What it refuses is a bad request. */
 int request_read(struct request *request, struct lws *wsi, bool wants_websocket, struct error *error);
 

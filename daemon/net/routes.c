@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/log.h"
+#include "base/text.h"
 #include "net/http.h"
 #include "net/server_private.h"
 
@@ -57,6 +58,10 @@ static void refuse_method(struct connection *connection, unsigned methods)
     } else {
         error_format(&error, NULL, "%s takes only %s%s", request->path, names,
                      methods & METHOD_WEBSOCKET ? " or a WebSocket" : "");
+        /* libwebsockets resolves encoded slashes and dots too, so /images/..%2Fx comes here as /x. */
+        if (request->method & (METHOD_PUT | METHOD_DELETE))
+            text_append(error.message, sizeof error.message,
+                        "; an image is at /images/NAME, and between slashes NAME may not be empty, . or ..");
         http_refuse(connection, 405, error.message, headers);
     }
 }

@@ -112,6 +112,8 @@ for (const [name, config, token] of [
       assert.equal(reply.headers["access-control-allow-origin"], undefined);
       await assertRefused(ask(daemon, "/images/a", { method: "OPTIONS", headers }), 403, pattern);
     }
+    for (const path of ["/metrics%0A", "/metrics?%0Ax", "/metrics%0D"])
+      await assertRefused(ask(daemon, path, { headers: { Host: rebound, ...token } }), 400, /line break/);
     for (const host of ["127.0.0.1", "localhost", "[::1]", hostname()]) {
       const headers = { ...token, Host: `${host}:${daemon.port}`, Origin: `http://${host}:${daemon.port}` };
       assert.equal(await status(upgrade(daemon, "/rpc", headers)), 101, host);

@@ -163,6 +163,10 @@ test("OPC keeps out other addresses and pages, and silent connections keep out n
   await assert.rejects(webSocket(t, port, { origin: "http://localhost.example" }));
   assert.deepEqual((await inputStatus(daemon)).dropped, { not_allowed: 2 });
   assert.equal((await fetch(`http://127.0.0.1:${port}/`)).status, 400);
+  const posted = await fetch(`http://127.0.0.1:${port}/`, { method: "POST", body: "pixels" });
+  assert.equal(posted.status, 400);
+  const hiding = { headers: { Origin: "http://elsewhere.example" } };
+  await assert.rejects(once(new WebSocket(`ws://127.0.0.1:${port}/%0A`, hiding), "open"));
   for (let i = 0; i < 20; i++) await tcp(t, port);
   (await webSocket(t, port, { origin: "null" })).send(opc(levels(18)));
   await daemon.untilShown(widen(levels(18)));

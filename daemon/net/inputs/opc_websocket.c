@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "net/request.h"
+
 enum { DESCRIPTORS_MAX = 64, QUESTION_BYTES_MAX = 4096 };
 
 /* Any web page can open a WebSocket from its visitor's address, so `allow` alone does not keep pages out. */
@@ -131,7 +133,9 @@ static int on_event(struct lws *wsi, enum lws_callback_reasons reason, void *use
         lws_return_http_status(wsi, HTTP_STATUS_BAD_REQUEST, "This port takes Open Pixel Control.");
         return -1;
     case LWS_CALLBACK_HTTP_CONFIRM_UPGRADE:
-        return strcasecmp(in, "websocket") == 0 && admits_origin(connection, wsi) ? 0 : -1;
+        if (strcasecmp(in, "websocket") != 0 || !request_line_is_whole(wsi))
+            return -1;
+        return admits_origin(connection, wsi) ? 0 : -1;
     case LWS_CALLBACK_RECEIVE:
         return connection->phase == OPC_WEBSOCKET ? take_piece(connection, wsi, in, size) : -1;
     case LWS_CALLBACK_SERVER_WRITEABLE:
