@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <libwebsockets.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -222,6 +223,25 @@ void http_on_body(struct connection *connection, uint8_t *bytes, size_t size)
     deliver_if_whole(connection);
 }
 
+/*
+ * libwebsockets reads nothing while it answers, so it spins if a client that does not take the answer sends
+ * more or shuts its side. Such a connection is paused. A paused one does not write either, so this looks
+ * after each turn of the loop, which the socket wakes when it has room again.
+ */
+static void pause_stalled_answers(uv_check_t *check)
+{
+    struct server *server = CONTAINER_OF(check, struct server, answering);
+    bool has_any = false;
+    FOR_EACH_CONNECTION(each, server) {
+        if (each->phase != PHASE_ANSWER || !has_whole_body(each))
+            continue;
+        has_any = true;
+        connection_pause(each, poll(&(struct pollfd){each->arrival.fd, POLLOUT, 0}, 1, 0) == 0);
+    }
+    if (!has_any)
+        uv_check_stop(check);
+}
+
 bool http_on_writable(struct connection *connection)
 {
     struct buffer *output = &connection->output;
@@ -235,10 +255,16 @@ bool http_on_writable(struct connection *connection)
     }
     if (output->size || lws_partial_buffered(connection->wsi)) {
         lws_callback_on_writable(connection->wsi);
+        uv_check_start(&connection->server->answering, pause_stalled_answers);
         return true;
     }
     /* Closing with some of the body unread would reset the connection, and the answer could be lost. */
-    return connection->phase != PHASE_ANSWER || !has_whole_body(connection);
+    if (connection->phase != PHASE_ANSWER || !has_whole_body(connection))
+        return true;
+    /* So would what came after it, such as a pipelined request. */
+    char surplus[HEADER_BYTES_MAX];
+    recv(connection->arrival.fd, surplus, sizeof surplus, 0);
+    return false;
 }
 
 void http_on_deadline(struct connection *connection)

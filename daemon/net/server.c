@@ -34,6 +34,7 @@ int server_start(struct server *server, struct error *error)
     server->is_started = true;
     uv_timer_init(options->loop, &server->timer);
     backlog_init(&server->backlog, options->loop);
+    uv_check_init(options->loop, &server->answering);
     int status = previews_create(&server->previews, options, error);
     if (status == 0)
         status = transport_create(&server->transport, options->loop, &options->access->tls, error);
@@ -48,6 +49,7 @@ static void on_timer(uv_timer_t *timer)
     if (server->is_stopping && TAILQ_EMPTY(&server->connections)) {
         transport_stop(server->transport);
         previews_stop(server->previews);
+        uv_close((uv_handle_t *)&server->answering, NULL);
         uv_close((uv_handle_t *)timer, NULL);
         return;
     }

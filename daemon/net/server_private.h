@@ -25,6 +25,8 @@ struct server {
     /* Runs only while there are connections, for the earliest of their deadlines. */
     uv_timer_t timer;
     uint64_t timer_due_ms;
+    /* Runs only while an HTTP answer is partly sent. */
+    uv_check_t answering;
     bool is_started, is_stopping;
     uint64_t stop_due_ms;
 

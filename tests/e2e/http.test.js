@@ -1,10 +1,12 @@
 // The panel's files, images, metrics and health, and requests that are not HTTP at all.
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
+import { connect } from "node:net";
 import { extname, join } from "node:path";
 import { test } from "node:test";
 import { gunzipSync } from "node:zlib";
-import { noise, rgb16, ROOT, start } from "./support/daemon.js";
+import { noise, rgb16, ROOT, scratch, start, until } from "./support/daemon.js";
 import { ask, assertRefused, bare, head } from "./support/http.js";
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
@@ -67,6 +69,36 @@ test("an image is stored, returned and deleted", async (t) => {
   }
   assert.equal((await ask(daemon, "/images/r%C3%B8d%20dot", { method: "DELETE" })).status, 204);
   await assertRefused(ask(daemon, "/images/r%C3%B8d%20dot"), 404, /rød dot/);
+});
+
+test("a name that a path cannot carry is refused with the reason", async (t) => {
+  const daemon = await start(t);
+  const put = (name) => ask(daemon, `/images/${name}`, { method: "PUT", body: GIF });
+  await assertRefused(put("..%2Fx"), 405, /between slashes NAME may not be/);
+  for (const name of ["a&b", "a;b", "a&"]) await assertRefused(put(name), 400, /%26/);
+  await assertRefused(put("a%0Db"), 400, /line break/);
+  assert.deepEqual((await daemon.call("images.list")).images, []);
+  for (const name of ["a&b;c+d?e#f%g=h", "logos/.a", "..b", "c.."])
+    assert.equal(JSON.parse((await put(encodeURIComponent(name))).text).name, name);
+});
+
+test("a download that stalls while its client sends more leaves the loop asleep, and arrives whole", async (t) => {
+  // A Unix socket has a small buffer, which does not grow.
+  const path = join(scratch(), "socket");
+  const daemon = await start(t, { unix_socket: path });
+  const body = largeGif(IMAGE_LIMIT);
+  await ask(daemon, "/images/a", { method: "PUT", body });
+  const socket = connect(path);
+  t.after(() => socket.destroy());
+  socket.write(head("GET /images/a"));
+  await once(socket, "readable");
+  await new Promise((done) => socket.write(head("GET /healthz"), done));
+  let asleep = 0;
+  await until(() => {
+    asleep = /^State:\s+S/m.test(readFileSync(`/proc/${daemon.process.pid}/status`, "utf8")) ? asleep + 1 : 0;
+    return asleep === 10;
+  }, "the loop to sleep");
+  assert.ok(Buffer.concat(await socket.toArray()).subarray(-body.length).equals(body));
 });
 
 test("a bad upload is refused, and one that is abandoned does no harm", async (t) => {
