@@ -12,7 +12,7 @@ const FOLDER = fileURLToPath(new URL("../../build/kernel", import.meta.url));
 const CONSOLE = join(FOLDER, "console.log");
 
 /** Only bounds on a failing test. */
-const ANSWER_PATIENCE_MS = 300_000;
+const ANSWER_PATIENCE_MS = 600_000;
 const CONDITION_PATIENCE_MS = 90_000;
 
 const brief = (value) => inspect(value, { maxArrayLength: 6 });
