@@ -33,24 +33,24 @@ static struct chip *chip_at(struct output *output, size_t index)
 }
 
 /* Every method's parameters start with the name. */
-static int find(struct chip_api *self, struct api_call *call)
+static int find(struct chip_api *chip_api, struct api_call *call)
 {
-    return chip_find(output_board(self->output), call->params, &call->error);
+    return chip_find(output_board(chip_api->output), call->params, &call->error);
 }
 
-static int check_room(const struct chip_api *self, struct api_call *call)
+static int check_room(const struct chip_api *chip_api, struct api_call *call)
 {
-    if (self->stopped)
+    if (chip_api->stopped)
         return error_set(&call->error, -ESHUTDOWN, "the daemon is stopping");
-    if (self->wait_count == CHIP_API_WAITING)
+    if (chip_api->wait_count == CHIP_API_WAITING)
         return error_set(&call->error, -EBUSY, "%d requests are already waiting for chips", CHIP_API_WAITING);
     return 0;
 }
 
-static int defer(struct chip_api *self, struct chip_wait wait)
+static int defer(struct chip_api *chip_api, struct chip_wait wait)
 {
-    self->waits[self->wait_count++] = wait;
-    output_attend(self->output);
+    chip_api->waits[chip_api->wait_count++] = wait;
+    output_attend(chip_api->output);
     return API_DEFERRED;
 }
 
@@ -64,22 +64,22 @@ static cJSON *describe_tuning(const struct chip *chip)
 
 static int get_chip(void *context, struct api_call *call)
 {
-    struct chip_api *self = context;
-    int index = find(self, call);
-    int status = index < 0 ? index : answer_with(call, describe_tuning(chip_at(self->output, index)));
+    struct chip_api *chip_api = context;
+    int index = find(chip_api, call);
+    int status = index < 0 ? index : answer_with(call, describe_tuning(chip_at(chip_api->output, index)));
     if (status == 0)
         json_add(call->result, "params", params_describe(tuning_params));
     return status;
 }
 
-void chip_api_retune(struct chip_api *self, struct chip *chip, const struct tuning *tuning)
+void chip_api_retune(struct chip_api *chip_api, struct chip *chip, const struct tuning *tuning)
 {
     chip->tuning = *tuning;
     chip_retarget(chip);
     /* Dithering is in no register, and shows with the next frame. */
-    output_wake(self->output);
-    output_attend(self->output);
-    api_emit(self->api, "chip.tuning", describe_tuning(chip));
+    output_wake(chip_api->output);
+    output_attend(chip_api->output);
+    api_emit(chip_api->api, "chip.tuning", describe_tuning(chip));
 }
 
 static int poll_set(struct output *output, struct chip_wait *wait)
@@ -90,19 +90,19 @@ static int poll_set(struct output *output, struct chip_wait *wait)
 
 static int set_chip(void *context, struct api_call *call)
 {
-    struct chip_api *self = context;
-    int index = find(self, call);
-    int status = index < 0 ? index : check_room(self, call);
+    struct chip_api *chip_api = context;
+    int index = find(chip_api, call);
+    int status = index < 0 ? index : check_room(chip_api, call);
     if (status < 0)
         return status;
-    struct chip *chip = chip_at(self->output, index);
+    struct chip *chip = chip_at(chip_api->output, index);
     struct tuning tuning = chip->tuning;
     status =
         tuning_apply(&tuning, &chip->settings, &(struct tuning_source){.json = call->json}, &call->error);
     if (status < 0)
         return status;
-    chip_api_retune(self, chip, &tuning);
-    return defer(self, (struct chip_wait){.call = call, .poll = poll_set, .chip = index});
+    chip_api_retune(chip_api, chip, &tuning);
+    return defer(chip_api, (struct chip_wait){.call = call, .poll = poll_set, .chip = index});
 }
 
 /* A read that is already on its way may be older than the request, so this waits to ask for its own. */
@@ -125,11 +125,12 @@ static int poll_registers(struct output *output, struct chip_wait *wait)
 
 static int read_registers(void *context, struct api_call *call)
 {
-    struct chip_api *self = context;
-    int index = find(self, call);
-    int status = index < 0 ? index : check_room(self, call);
-    return status < 0 ? status
-                      : defer(self, (struct chip_wait){.call = call, .poll = poll_registers, .chip = index});
+    struct chip_api *chip_api = context;
+    int index = find(chip_api, call);
+    int status = index < 0 ? index : check_room(chip_api, call);
+    return status < 0
+               ? status
+               : defer(chip_api, (struct chip_wait){.call = call, .poll = poll_registers, .chip = index});
 }
 
 /* Tests wait their turn: calls are polled in order, so one collects its result before the next starts. */
@@ -160,15 +161,16 @@ static int poll_test(struct output *output, struct chip_wait *wait)
 
 static int test_chip(void *context, struct api_call *call)
 {
-    struct chip_api *self = context;
+    struct chip_api *chip_api = context;
     bool all = !((const struct name_params *)call->params)->name[0];
-    int index = all ? 0 : find(self, call);
-    int status = index < 0 ? index : check_room(self, call);
+    int index = all ? 0 : find(chip_api, call);
+    int status = index < 0 ? index : check_room(chip_api, call);
     if (status < 0)
         return status;
     cJSON_AddArrayToObject(call->result, "faults");
-    size_t end = all ? output_board(self->output)->count : (size_t)index + 1;
-    return defer(self, (struct chip_wait){.call = call, .poll = poll_test, .chip = index, .end_chip = end});
+    size_t end = all ? output_board(chip_api->output)->count : (size_t)index + 1;
+    return defer(chip_api,
+                 (struct chip_wait){.call = call, .poll = poll_test, .chip = index, .end_chip = end});
 }
 
 static const struct api_method methods[] = {
@@ -190,30 +192,30 @@ static const struct api_method methods[] = {
     {0},
 };
 
-void chip_api_init(struct chip_api *self, struct api *api, struct output *output)
+void chip_api_init(struct chip_api *chip_api, struct api *api, struct output *output)
 {
-    *self = (struct chip_api){.api = api, .output = output};
-    api_add_methods(api, methods, self);
+    *chip_api = (struct chip_api){.api = api, .output = output};
+    api_add_methods(api, methods, chip_api);
 }
 
 /* Answering one call of a batch may start the next, which joins the end of the list. */
-void chip_api_poll(struct chip_api *self)
+void chip_api_poll(struct chip_api *chip_api)
 {
-    for (size_t i = 0; i < self->wait_count;) {
-        struct chip_wait *wait = &self->waits[i];
+    for (size_t i = 0; i < chip_api->wait_count;) {
+        struct chip_wait *wait = &chip_api->waits[i];
         struct api_call *call = wait->call;
-        int status = self->stopped ? check_room(self, call) : wait->poll(self->output, wait);
+        int status = chip_api->stopped ? check_room(chip_api, call) : wait->poll(chip_api->output, wait);
         if (status == API_DEFERRED) {
             i++;
             continue;
         }
-        memmove(wait, wait + 1, (--self->wait_count - i) * sizeof *wait);
+        memmove(wait, wait + 1, (--chip_api->wait_count - i) * sizeof *wait);
         api_call_finish(call, status);
     }
 }
 
-void chip_api_stop(struct chip_api *self)
+void chip_api_stop(struct chip_api *chip_api)
 {
-    self->stopped = true;
-    chip_api_poll(self);
+    chip_api->stopped = true;
+    chip_api_poll(chip_api);
 }

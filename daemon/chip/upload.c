@@ -14,7 +14,7 @@ static int64_t choose_starts(const struct upload *upload, const struct wire_cost
 {
     int64_t dot_ns = cost->byte_ns * (int64_t)upload->dot_size, best[MAX_DOTS + 1];
     int reach = (int)MAX(cost->max_write / upload->dot_size, 1), page = (int)(256 / upload->dot_size);
-    int queue[MAX_DOTS], head = 0, tail = 0;
+    int queue[MAX_DOTS] = {0}, head = 0, tail = 0;
     best[0] = 0;
     for (int dot = 0; dot < (int)upload->dots; dot++) {
         if (cost->paged && dot == page)

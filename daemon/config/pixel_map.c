@@ -228,7 +228,7 @@ static int read_inline(struct layout *layout, const cJSON *json, const struct nu
                        struct error *error)
 {
     const cJSON *first = cJSON_IsArray(json) ? json->child : NULL;
-    while (cJSON_IsNull(first))
+    while (first && cJSON_IsNull(first))
         first = first->next;
     int status;
     if (cJSON_IsArray(json_member(json, "map")))

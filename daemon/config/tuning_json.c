@@ -110,7 +110,7 @@ static int apply_groups(struct tuning *tuning, const struct chip_settings *setti
     uint8_t joined[MAX_DOTS] = {0};
     for (unsigned group = 1; group <= DOT_GROUPS; group++) {
         const cJSON *member = json_member(json, group_keys[group - 1]);
-        bool listed[MAX_DOTS];
+        bool listed[MAX_DOTS] = {0};
         int status = member && !cJSON_IsNull(member) ? dots_read(member, settings->model, listed, error) : 0;
         for (size_t dot = 0; member && dot < MAX_DOTS && status == 0; dot++) {
             bool joins = cJSON_IsNull(member) ? settings->tuning.dot_group[dot] == group : listed[dot];

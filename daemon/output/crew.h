@@ -42,7 +42,7 @@ struct crew_options {
     void *context;
 };
 
-int crew_create(struct crew **crew, const struct crew_options *options, struct error *error);
+int crew_create(struct crew **out, const struct crew_options *options, struct error *error);
 
 /*
  * Lets the buses finish their jobs, and ends the threads. Returns false if one is stuck in the kernel: then

@@ -16,5 +16,5 @@
 enum { VSYNC_LINE = 17, ENABLE_LINE = 27, BUSY_LINE = 5 };
 
 int backend_open(const char *path);
-int backend_ioctl(int node, unsigned long request, void *argument);
+int backend_ioctl(int index, unsigned long request, void *argument);
 void backend_drive(unsigned line, bool high);

@@ -100,12 +100,12 @@ int backend_open(const char *path)
     return strcmp(path, board.denied) == 0 ? -EACCES : platform->open(platform, path, false);
 }
 
-int backend_ioctl(int node, unsigned long request, void *argument)
+int backend_ioctl(int index, unsigned long request, void *argument)
 {
     struct platform *platform = sim_platform(board.sim);
     if (request == I2C_SLAVE && (uintptr_t)argument == board.owned)
         return -EBUSY;
-    int result = platform->ioctl(platform, node, request, argument);
+    int result = platform->ioctl(platform, index, request, argument);
     report();
     return result;
 }

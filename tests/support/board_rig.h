@@ -36,7 +36,7 @@ void board_rig_fill(struct board_rig *rig, struct rgb16 color);
 void board_rig_noise(struct board_rig *rig, uint64_t *seed);
 
 /* chip.set, written with ' for ". */
-void board_rig_tune(struct board_rig *rig, size_t chip, const char *json);
+void board_rig_tune(struct board_rig *rig, size_t index, const char *json);
 
 struct chip *board_rig_chip(struct board_rig *rig, size_t chip);
 struct sim_report board_rig_report(struct board_rig *rig, size_t chip);

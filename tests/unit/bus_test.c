@@ -33,9 +33,10 @@ static int spy_ioctl(struct platform *platform, int fd, unsigned long request, v
     const struct spi_ioc_transfer *transfers = argument;
     const struct i2c_rdwr_ioctl_data *list = argument;
     bool is_spi = _IOC_TYPE(request) == SPI_IOC_MAGIC && _IOC_NR(request) == 0;
-    for (size_t i = 0; is_spi && i < _IOC_SIZE(request) / sizeof *transfers; i++)
-        note(spy, (uint8_t *)(uintptr_t)transfers[i].tx_buf,
-             transfers[i].len); /* NOLINT(performance-no-int-to-ptr) */
+    for (size_t i = 0; is_spi && i < _IOC_SIZE(request) / sizeof *transfers; i++) {
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+        note(spy, (uint8_t *)(uintptr_t)transfers[i].tx_buf, transfers[i].len);
+    }
     for (size_t i = 0; request == I2C_RDWR && i < list->nmsgs; i++) {
         const struct i2c_msg *message = &list->msgs[i];
         text_append(spy->log, sizeof spy->log, "%02x%c", message->addr,

@@ -65,10 +65,18 @@ export function scratch() {
   return folders.at(-1);
 }
 
+let nextPort = 10_000 + ((process.pid * 211) % 20_000);
+
+/** Below the range from which the kernel picks ports, so that no outgoing connection takes it meanwhile. */
 export async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
+  const port = nextPort++;
+  const server = createServer().listen(port, "127.0.0.1");
+  try {
+    await once(server, "listening");
+  } catch (error) {
+    if (error.code !== "EADDRINUSE") throw error;
+    return freePort();
+  }
   await new Promise((done) => server.close(done));
   return port;
 }
