@@ -152,6 +152,11 @@ static void read_preview(void *context, struct rgb16 *frame)
     output_read_picture(((struct parts *)context)->output, frame);
 }
 
+static int64_t frame_due_ns(void *context)
+{
+    return output_compose_due_ns(((struct parts *)context)->output);
+}
+
 static void write_metrics(void *context, FILE *out)
 {
     struct parts *parts = context;
@@ -198,6 +203,7 @@ static int start_server(struct daemon *daemon, struct error *error)
         .read_preview = read_preview,
         .write_metrics = write_metrics,
         .is_healthy = is_healthy,
+        .frame_due_ns = frame_due_ns,
     };
     return server_create(&parts->server, &options, error);
 }

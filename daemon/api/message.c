@@ -17,6 +17,8 @@ struct api_message {
     /* The request to start next, and its place. */
     const cJSON *next;
     size_t next_index;
+    /* Its loop is NULL unless the message is to be freed on the pool. */
+    uv_work_t disposal;
     /* The calls not yet answered, and one more while calls are still being started. */
     size_t holds;
     size_t answer_bytes;
@@ -60,11 +62,27 @@ static char *join_answers(const struct api_message *message)
     return text;
 }
 
-static void destroy(struct api_message *message)
+static void empty(uv_work_t *disposal)
 {
+    struct api_message *message = CONTAINER_OF(disposal, struct api_message, disposal);
     for (size_t i = 0; i < message->count; i++)
         free(message->answers[i]);
     cJSON_Delete(message->json);
+}
+
+static void on_emptied(uv_work_t *disposal, int status)
+{
+    (void)status;
+    free(CONTAINER_OF(disposal, struct api_message, disposal));
+}
+
+static void destroy(struct api_message *message)
+{
+    if (message->disposal.loop) {
+        uv_queue_work(message->disposal.loop, &message->disposal, empty, on_emptied);
+        return;
+    }
+    empty(&message->disposal);
     free(message);
 }
 
@@ -219,6 +237,12 @@ struct api_message *api_message_read(const char *text, size_t size)
     if (code)
         keep_answer(message, 0, jsonrpc_print_error(NULL, code, error.message));
     return message;
+}
+
+void api_message_use_pool(struct api_message *message, uv_loop_t *loop)
+{
+    if (message)
+        message->disposal.loop = loop;
 }
 
 /* Not the steady clock: other processes must not decide whether a small batch shows in one frame. */

@@ -1,6 +1,8 @@
 /* The API as a transport sees it: JSON-RPC text goes in, answers and events come out. Needs no socket. */
 #pragma once
 
+#include <uv.h>
+
 #include "api/api.h"
 
 enum {
@@ -46,6 +48,9 @@ struct api_message;
 
 /* Parses a message, on any thread. Without memory it gives NULL, which the calls below take too. */
 struct api_message *api_message_read(const char *text, size_t size);
+
+/* Has its JSON freed on the pool, since for the longest messages that takes milliseconds too. */
+void api_message_use_pool(struct api_message *message, uv_loop_t *loop);
 
 /*
  * Starts its next calls: one, and more until they have used `slice_ns` of the processor. Returns true after

@@ -7,6 +7,8 @@
 #include "base/limits.h"
 
 #define SLICE_NS NS_PER_MS
+/* A slice ends only between calls, so it can overrun by a call and the copying of a long answer. */
+#define CLEARANCE_NS (4 * NS_PER_MS)
 
 enum {
     /* The densest JSON of this size parses in less than a slice. */
@@ -15,12 +17,14 @@ enum {
     JOBS_MAX = 2 * LIMIT_CONNECTIONS,
 };
 
-void backlog_init(struct backlog *backlog, uv_loop_t *loop)
+void backlog_init(struct backlog *backlog, uv_loop_t *loop, int64_t (*frame_due_ns)(void *context),
+                  void *context)
 {
-    *backlog = (struct backlog){0};
+    *backlog = (struct backlog){.frame_due_ns = frame_due_ns, .context = context};
     TAILQ_INIT(&backlog->quick);
     TAILQ_INIT(&backlog->slow);
     uv_idle_init(loop, &backlog->idle);
+    uv_timer_init(loop, &backlog->rest);
 }
 
 static void end_first(struct backlog *backlog, struct rpc_job_list *list)
@@ -51,6 +55,12 @@ static bool run_slice(struct rpc_job *job)
 
 static void work(uv_idle_t *idle);
 
+static void wake(struct backlog *backlog)
+{
+    if (!uv_is_active((uv_handle_t *)&backlog->rest))
+        uv_idle_start(&backlog->idle, work);
+}
+
 static void parse(uv_work_t *parsing)
 {
     struct rpc_job *job = parsing->data;
@@ -65,10 +75,11 @@ static void on_parsed(uv_work_t *parsing, int status)
     backlog->is_parsing = false;
     free(job->text);
     job->text = NULL;
+    api_message_use_pool(job->message, backlog->idle.loop);
     if (backlog->is_stopped)
         end_all(backlog, &backlog->slow);
     else
-        uv_idle_start(&backlog->idle, work);
+        wake(backlog);
 }
 
 static void work_on_slow(struct backlog *backlog)
@@ -97,9 +108,9 @@ static void work_on_quick(struct backlog *backlog)
     }
 }
 
-static void work(uv_idle_t *idle)
+/* Returns false if there is nothing to do. */
+static bool take_turn(struct backlog *backlog)
 {
-    struct backlog *backlog = CONTAINER_OF(idle, struct backlog, idle);
     bool has_slow = !TAILQ_EMPTY(&backlog->slow) && !backlog->is_parsing;
     bool has_quick = !TAILQ_EMPTY(&backlog->quick);
     backlog->is_slow_turn = has_slow && !(has_quick && backlog->is_slow_turn);
@@ -107,8 +118,30 @@ static void work(uv_idle_t *idle)
         work_on_slow(backlog);
     else if (has_quick)
         work_on_quick(backlog);
-    else
+    return has_slow || has_quick;
+}
+
+/* One slice follows every rest, since at a high frame rate the next frame is always near. */
+static void end_rest(uv_timer_t *rest)
+{
+    struct backlog *backlog = CONTAINER_OF(rest, struct backlog, rest);
+    if (take_turn(backlog))
+        wake(backlog);
+}
+
+static void work(uv_idle_t *idle)
+{
+    struct backlog *backlog = CONTAINER_OF(idle, struct backlog, idle);
+    int64_t due_ns = backlog->frame_due_ns ? backlog->frame_due_ns(backlog->context) : TIME_NEVER;
+    int64_t free_ns = MAX(due_ns - clock_steady_ns(), 0);
+    if (backlog->count && free_ns < CLEARANCE_NS) {
         uv_idle_stop(idle);
+        /* The loop's timers count whole milliseconds, so they can be one early. */
+        uv_update_time(idle->loop);
+        uv_timer_start(&backlog->rest, end_rest, howmany(free_ns, NS_PER_MS) + 1, 0);
+    } else if (!take_turn(backlog)) {
+        uv_idle_stop(idle);
+    }
 }
 
 int backlog_take(struct backlog *backlog, struct rpc_job *job, const char *text, size_t size, bool has_time,
@@ -134,7 +167,7 @@ int backlog_take(struct backlog *backlog, struct rpc_job *job, const char *text,
     struct rpc_job_list *list = job->text && size <= QUICK_BYTES ? &backlog->quick : &backlog->slow;
     TAILQ_INSERT_TAIL(list, job, link);
     backlog->count++;
-    uv_idle_start(&backlog->idle, work);
+    wake(backlog);
     return BACKLOG_WAITS;
 }
 
@@ -142,6 +175,7 @@ void backlog_stop(struct backlog *backlog)
 {
     backlog->is_stopped = true;
     uv_close((uv_handle_t *)&backlog->idle, NULL);
+    uv_close((uv_handle_t *)&backlog->rest, NULL);
     end_all(backlog, &backlog->quick);
     if (!backlog->is_parsing)
         end_all(backlog, &backlog->slow);

@@ -26,14 +26,19 @@ TAILQ_HEAD(rpc_job_list, rpc_job);
 struct backlog {
     struct rpc_job_list quick, slow;
     size_t count;
+    int64_t (*frame_due_ns)(void *context);
+    void *context;
     uv_idle_t idle;
+    uv_timer_t rest;
     uv_work_t parsing;
     bool is_parsing, is_slow_turn, is_stopped;
 };
 
 enum { BACKLOG_WAITS = 1 };
 
-void backlog_init(struct backlog *backlog, uv_loop_t *loop);
+/* No slice starts just before the time that `frame_due_ns` gives. It may be NULL. */
+void backlog_init(struct backlog *backlog, uv_loop_t *loop, int64_t (*frame_due_ns)(void *context),
+                  void *context);
 
 /*
  * Takes a message as api_session_receive() does. Returns 0 if it has dealt with it, which it tries only if
@@ -42,5 +47,5 @@ void backlog_init(struct backlog *backlog, uv_loop_t *loop);
 int backlog_take(struct backlog *backlog, struct rpc_job *job, const char *text, size_t size, bool has_time,
                  struct error *error);
 
-/* Gives up what waits, and closes its handle. */
+/* Gives up what waits, and closes its handles. */
 void backlog_stop(struct backlog *backlog);

@@ -33,8 +33,8 @@ int server_start(struct server *server, struct error *error)
     const struct listeners_owner owner = {server, server_admit, server_free_descriptor};
     server->is_started = true;
     uv_timer_init(options->loop, &server->timer);
-    backlog_init(&server->backlog, options->loop);
     uv_check_init(options->loop, &server->answering);
+    backlog_init(&server->backlog, options->loop, options->frame_due_ns, options->context);
     int status = previews_create(&server->previews, options, error);
     if (status == 0)
         status = transport_create(&server->transport, options->loop, &options->access->tls, error);

@@ -30,6 +30,8 @@ struct server_options {
     void (*write_metrics)(void *context, FILE *out);
     /* Returns false, with the reason in `error`, to make /healthz answer 503. */
     bool (*is_healthy)(void *context, struct error *error);
+    /* The steady time at which the next frame needs the loop, for long work to keep clear of. May be NULL. */
+    int64_t (*frame_due_ns)(void *context);
 };
 
 /* Binds its sockets, so that a busy port is found before a chip is touched, but does not listen yet. */

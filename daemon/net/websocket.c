@@ -7,7 +7,7 @@
 #include "net/server_private.h"
 #include "net/transport_limits.h"
 
-enum { PINGS_PER_TIMEOUT = 3, KEPT_OUTPUT_BYTES = 1024 * 1024, FRAGMENT_BYTES = 256 * 1024 };
+enum { PINGS_PER_TIMEOUT = 3, KEPT_OUTPUT_BYTES = 1024 * 1024, FRAGMENT_BYTES = 64 * 1024 };
 
 /* In the queue, a message is this, then the room that libwebsockets wants for its header, then the data. */
 struct record {

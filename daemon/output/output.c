@@ -346,6 +346,11 @@ bool output_is_ready(const struct output *output)
     return true;
 }
 
+int64_t output_compose_due_ns(const struct output *output)
+{
+    return output->in_flight ? TIME_NEVER : output->plan.compose_ns;
+}
+
 bool output_is_alive(struct output *output)
 {
     return output->running && crew_is_alive(output->dispatch.crew);

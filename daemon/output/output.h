@@ -58,6 +58,9 @@ void output_attend(struct output *output);
 /* Whether every chip has had one attempt at set-up. */
 bool output_is_ready(const struct output *output);
 
+/* The steady time at which the loop must be free to compose; TIME_NEVER while no frame is planned. */
+int64_t output_compose_due_ns(const struct output *output);
+
 /* For a watchdog: whether the threads have stirred since the last call. */
 bool output_is_alive(struct output *output);
 
