@@ -285,5 +285,7 @@ void api_message_abandon(struct api_message *message)
 
 void api_session_receive(struct api_session *session, const char *text, size_t size, void *tag)
 {
-    api_message_run(api_message_read(text, size), session, tag, TIME_NEVER);
+    struct api_message *message = api_message_read(text, size);
+    while (!api_message_run(message, session, tag, TIME_NEVER))
+        continue;
 }
