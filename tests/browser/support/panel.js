@@ -95,16 +95,22 @@ export async function pointOf(page, daemon, index) {
 
 export const clickLed = async (page, daemon, index) => page.mouse.click(...(await pointOf(page, daemon, index)));
 
-/** The r, g, b and alpha that the page has drawn at an LED, or so many pixels to its right. */
+/**
+ * The r, g, b and alpha that the page has drawn at an LED, or so many pixels to its right. It looks in one step,
+ * since the page builds its matrix anew after a lost connection. Empty while there is none.
+ */
 export async function drawn(page, daemon, index, { canvas = ".discs", aside = 0 } = {}) {
-  const [x, y] = await pointOf(page, daemon, index);
-  return page.locator(canvas).evaluate(
-    (element, [left, top]) => {
-      const box = element.getBoundingClientRect();
+  return page.evaluate(
+    ([selector, [x, y], right]) => {
+      const element = document.querySelector(selector);
+      const box = element?.getBoundingClientRect();
+      if (!box?.width) return [];
+      const board = document.querySelector(".board").getBoundingClientRect();
+      const [left, top] = [board.x + x * board.width + right, board.y + y * board.height];
       const at = [((left - box.x) * element.width) / box.width, ((top - box.y) * element.height) / box.height];
       return [...element.getContext("2d").getImageData(...at, 1, 1).data];
     },
-    [x + aside, y],
+    [canvas, await shareOf(daemon, index), aside],
   );
 }
 
