@@ -14,6 +14,11 @@ int64_t clock_steady_ns(void)
     return read_ns(CLOCK_MONOTONIC);
 }
 
+int64_t clock_thread_ns(void)
+{
+    return read_ns(CLOCK_THREAD_CPUTIME_ID);
+}
+
 struct instant clock_now(enum clock_kind kind)
 {
     struct instant now = {.steady_ns = read_ns(CLOCK_MONOTONIC), .wall_ns = read_ns(CLOCK_REALTIME)};

@@ -23,6 +23,10 @@ struct instant {
 };
 
 int64_t clock_steady_ns(void);
+
+/* The processor time that the calling thread has used. */
+int64_t clock_thread_ns(void);
+
 struct instant clock_now(enum clock_kind kind);
 struct instant instant_after(struct instant from, int64_t duration_ns);
 struct timespec clock_timespec(int64_t ns);

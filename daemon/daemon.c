@@ -6,6 +6,7 @@
 #include "api/metrics.h"
 #include "api/sim_api.h"
 #include "base/log.h"
+#include "output/loop_priority.h"
 #include "parts.h"
 #include "service.h"
 
@@ -17,6 +18,7 @@ struct daemon {
     uv_loop_t loop;
     uv_signal_t signals[ARRAY_SIZE(handled_signals)];
     uv_timer_t watchdog;
+    struct loop_priority priority;
     bool serving, stopping;
     int status;
 };
@@ -28,6 +30,7 @@ static void stop(struct daemon *daemon)
         return;
     daemon->stopping = true;
     service_stopping();
+    loop_priority_stop(&daemon->priority);
     output_stop(parts->output);
     chip_api_stop(&parts->chip_api);
     mqtt_stop(parts->mqtt);
@@ -102,6 +105,7 @@ static void serve(struct daemon *daemon)
         fail(daemon, status, &error);
         return;
     }
+    loop_priority_start(&daemon->priority, &daemon->loop);
     service_ready("running");
     /* A third of the time-out lets one turn be missed, as a bus that is stuck for a second may cause. */
     uint64_t interval_ms = service_watchdog_ms() / 3;

@@ -245,14 +245,6 @@ void api_message_use_pool(struct api_message *message, uv_loop_t *loop)
         message->disposal.loop = loop;
 }
 
-/* Not the steady clock: other processes must not decide whether a small batch shows in one frame. */
-static int64_t processor_time_ns(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-    return time.tv_sec * NS_PER_S + time.tv_nsec;
-}
-
 bool api_message_run(struct api_message *message, struct api_session *session, void *tag, int64_t slice_ns)
 {
     if (!message) {
@@ -264,11 +256,12 @@ bool api_message_run(struct api_message *message, struct api_session *session, v
     session->open_messages += !message->session;
     message->session = session;
     message->tag = tag;
-    int64_t start_ns = message->is_batch ? processor_time_ns() : 0;
+    /* Not the steady clock: other processes must not decide whether a small batch shows in one frame. */
+    int64_t start_ns = message->is_batch ? clock_thread_ns() : 0;
     while (message->next) {
         take_request(message, message->next_index++, message->next);
         message->next = message->next->next;
-        if (message->next && processor_time_ns() - start_ns >= slice_ns)
+        if (message->next && clock_thread_ns() - start_ns >= slice_ns)
             return false;
     }
     release(message);

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { LINEAR, chip, noise, repeat, rgb16, start, until, untilEqual } from "./support/daemon.js";
 
@@ -74,4 +75,22 @@ test("the demo needs no file, and moves", async (t) => {
   const daemon = await start(t, null, { args: ["--demo"] });
   const first = String(await until(async () => (await daemon.shown()).some(Boolean) && daemon.shown()));
   await until(async () => String(await daemon.shown()) !== first);
+});
+
+test("the loop has real-time priority where permitted, and gives it up while clients keep it busy", async (t) => {
+  const daemon = await start(t, { startup: [{ effect: "solid" }], fps: 30 });
+  const isRealTime = () => readFileSync(`/proc/${daemon.process.pid}/stat`, "utf8").split(" ")[40] === "1";
+  await daemon.call("status.get");
+  if (daemon.log.includes("real-time priority is not permitted")) return assert.ok(!isRealTime());
+  await until(isRealTime);
+  const socket = await daemon.connect("/rpc");
+  const params = { effect: "fire", width: 32, height: 32, frames: 32 };
+  let sent = 0;
+  await until(() => {
+    for (; sent < socket.inbox.length + 50; sent++)
+      socket.send(JSON.stringify({ jsonrpc: "2.0", id: sent, method: "effect.render", params }));
+    return !isRealTime();
+  });
+  socket.terminate();
+  await until(isRealTime);
 });

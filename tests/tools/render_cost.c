@@ -4,20 +4,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
+#include "base/clock.h"
 #include "effects/support/image.h"
 #include "tests/support/effect_rig.h"
 #include "tests/support/image_files.h"
 
 enum { WIDTH = 24, HEIGHT = 11, FRAMES = 2400, IMAGE_SIDE = 64 };
-
-static double cpu_ns(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec * 1e9 + (double)now.tv_nsec;
-}
 
 static struct image *make_image(void)
 {
@@ -43,10 +36,10 @@ int main(void)
         rig_start(&rig, SHAPE_PLANE, WIDTH, HEIGHT, name,
                   strcmp(name, "image") == 0 ? "{'image':'a'}" : "{}");
         rig_set_image(&rig, image);
-        double start_ns = cpu_ns();
+        int64_t start_ns = clock_thread_ns();
         for (int frame = 0; frame < FRAMES; frame++)
             rig_render(&rig, frame / 120.0);
-        printf("%s %.2f\n", name, (cpu_ns() - start_ns) / FRAMES / (WIDTH * HEIGHT));
+        printf("%s %.2f\n", name, (double)(clock_thread_ns() - start_ns) / FRAMES / (WIDTH * HEIGHT));
     }
     image_destroy(image);
     return 0;
