@@ -46,6 +46,8 @@ async function call(method, params) {
 /** Pushes a frame, waits until both chips show it bit for bit, and returns what they show. */
 async function light(seed) {
   const values = noise(2 * DOTS, seed);
+  // A daemon that was killed may have saved "off", and not yet the "on" that followed.
+  await call("output.set", { on: true });
   await call("frame.set", { data: rgb16(values).toString("base64"), format: "rgb16", transfer: "linear" });
   const picture = { spi: values.slice(0, DOTS), i2c: values.slice(DOTS) };
   await guest.until(shown, picture);
