@@ -115,6 +115,8 @@ static void pulse_vsync(struct crew *crew)
     }
     pthread_mutex_lock(&crew->lock);
     crew->pulsing = false;
+    if (crew->timer_is_backstop && !crew->frame_open && !crew->stopping)
+        timerfd_settime(crew->timer_fd, 0, &(struct itimerspec){0}, NULL);
     for (struct worker *worker = crew->workers; worker < crew->workers + crew->worker_count; worker++) {
         if (worker->queue.first)
             pthread_cond_signal(&worker->has_work);

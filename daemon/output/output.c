@@ -35,6 +35,8 @@ struct output {
     bool running;
     uv_async_t news;
     uv_poll_t timer;
+    /* Runs as soon as the present callback has returned, with no system call. */
+    uv_idle_t soon;
     int timer_fd;
     int64_t timer_ns;
 
@@ -81,17 +83,27 @@ static bool keeps_pulsing(const struct output *output)
     return output->board.lit && output->hardware.vsync;
 }
 
+/* With adaptive pacing, a still picture's next frame is a repeat, unless output_wake() comes first. */
+static int64_t next_compose_ns(const struct output *output)
+{
+    int64_t period_ns = pacer_period_ns(&output->pacer);
+    if (output->pacer.pacing == PACING_ADAPTIVE) {
+        int64_t repeat_ns = output->plan.slot_ns + pacer_repeat_ns(&output->pacer) - output->lead_ns;
+        bool rests = keeps_pulsing(output) && board_frame_due_ns(&output->board) > repeat_ns;
+        return rests && output->change_ns > repeat_ns + output->lead_ns ? repeat_ns : TIME_NEVER;
+    }
+    bool follows = 2 * output->lead_ns <= period_ns && (keeps_pulsing(output) || output->change_ns == 0);
+    return follows ? output->plan.slot_ns + period_ns - output->lead_ns : TIME_NEVER;
+}
+
 /*
- * When the next frame is sure to follow in the next slot, and no client or chore waits for this one's end,
- * the loop sleeps through the pulse. That spares one wake-up in every frame.
+ * When the time of the next frame is sure and near, and no client or chore waits for this one's end, the loop
+ * sleeps through the pulse. That spares one wake-up in every frame.
  */
 static bool sleep_through_pulse(struct output *output, int64_t chore_ns)
 {
-    int64_t period_ns = pacer_period_ns(&output->pacer);
-    int64_t next_ns = output->plan.slot_ns + period_ns - output->lead_ns;
-    if (output->pacer.pacing != PACING_FIXED || period_ns > CHORES_RIDE_ALONG_NS ||
-        chore_ns <= output->plan.slot_ns || 2 * output->lead_ns > period_ns ||
-        !(keeps_pulsing(output) || output->change_ns == 0) ||
+    int64_t next_ns = next_compose_ns(output), slot_ns = output->plan.slot_ns;
+    if (output->off_beat || next_ns - slot_ns > CHORES_RIDE_ALONG_NS || chore_ns <= slot_ns ||
         (output->composed && output->options.awaits_shown(output->options.context)))
         return false;
     set_timer(output, next_ns);
@@ -227,6 +239,12 @@ static void on_timer(uv_poll_t *timer, int status, int events)
         set_timer(output, TIME_NEVER);
 }
 
+static void on_soon(uv_idle_t *soon)
+{
+    uv_idle_stop(soon);
+    attend(soon->data, true);
+}
+
 static void notify(void *context)
 {
     uv_async_send(&((struct output *)context)->news);
@@ -243,7 +261,8 @@ static int open_handles(struct output *output, struct error *error)
     }
     if (status < 0)
         return error_set(error, status, "cannot make the frame clock: %s", strerror(-status));
-    output->news.data = output;
+    uv_idle_init(loop, &output->soon);
+    output->news.data = output->soon.data = output;
     return uv_poll_start(&output->timer, UV_READABLE, on_timer);
 }
 
@@ -286,8 +305,10 @@ void output_stop(struct output *output)
     }
     if (output->timer.data)
         uv_close((uv_handle_t *)&output->timer, NULL);
-    if (output->news.data)
+    if (output->news.data) {
         uv_close((uv_handle_t *)&output->news, NULL);
+        uv_close((uv_handle_t *)&output->soon, NULL);
+    }
 }
 
 void output_destroy(struct output *output)
@@ -319,9 +340,13 @@ void output_wake(struct output *output)
 {
     bool is_news = output->change_ns != 0;
     output->change_ns = 0;
-    if (!is_news || output->in_flight || !output->running)
+    if (!is_news || !output->running)
         return;
-    /* The caller may be in the middle of a change, so composing waits for the timer even if it is due. */
+    /* The caller may be in the middle of a change, so nothing is composed from here even if it is due. */
+    if (output->pacer.pacing == PACING_ADAPTIVE)
+        uv_idle_start(&output->soon, on_soon);
+    if (output->pacer.pacing == PACING_ADAPTIVE || output->in_flight)
+        return;
     plan_frame(output, clock_now(output->options.clock));
     set_timer(output, MAX(MIN(output->timer_ns, output->plan.compose_ns), 1));
 }
@@ -348,7 +373,10 @@ bool output_is_ready(const struct output *output)
 
 int64_t output_compose_due_ns(const struct output *output)
 {
-    return output->in_flight ? TIME_NEVER : output->plan.compose_ns;
+    if (!output->in_flight)
+        return output->plan.compose_ns;
+    /* The timer is set during a frame only when the loop is to sleep through its pulse. */
+    return output->timer_ns == RINGING ? TIME_NEVER : output->timer_ns;
 }
 
 bool output_is_alive(struct output *output)

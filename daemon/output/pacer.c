@@ -21,6 +21,11 @@ int64_t pacer_period_ns(const struct pacer *pacer)
     return BLOCK_NS / pacer->rate_mhz;
 }
 
+int64_t pacer_repeat_ns(const struct pacer *pacer)
+{
+    return MAX(ADAPTIVE_REPEAT_NS, 2 * pacer_period_ns(pacer));
+}
+
 /* The first slot at or after a time on the daemon's clock. */
 static int64_t slot_from(const struct pacer *pacer, int64_t clock_ns)
 {
@@ -39,7 +44,7 @@ static struct frame_plan plan_adaptive(const struct pacer *pacer, int64_t now_ns
 {
     int64_t period_ns = pacer_period_ns(pacer), slot_ns = request->change_ns;
     if (request->keep_pulsing)
-        slot_ns = MIN(slot_ns, pacer->pulse_ns + MAX(ADAPTIVE_REPEAT_NS, 2 * period_ns));
+        slot_ns = MIN(slot_ns, pacer->pulse_ns + pacer_repeat_ns(pacer));
     if (pacer->has_pulsed)
         slot_ns = MAX(slot_ns, pacer->pulse_ns + period_ns);
     slot_ns = MAX(slot_ns, now_ns);

@@ -39,6 +39,9 @@ struct frame_plan {
 void pacer_set_rate(struct pacer *pacer, double fps);
 int64_t pacer_period_ns(const struct pacer *pacer);
 
+/* With adaptive pacing, the time between pulses while the picture stays. */
+int64_t pacer_repeat_ns(const struct pacer *pacer);
+
 struct frame_plan pacer_plan(const struct pacer *pacer, struct instant now,
                              const struct frame_request *request);
 

@@ -94,3 +94,17 @@ test("the loop has real-time priority where permitted, and gives it up while cli
   socket.terminate();
   await until(isRealTime);
 });
+
+test("with adaptive pacing every frame is shown without an ack, and pulses go on between them", async (t) => {
+  const daemon = await start(t, { pacing: "adaptive", fps: 500 });
+  const stream = await daemon.connect(`/frames?${LINEAR}&timeout_ms=0`);
+  for (let frame = 1; frame <= 30; frame++) {
+    stream.send(rgb16(noise(18, frame)));
+    if (frame % 3 === 0) await daemon.untilShown(noise(18, frame));
+  }
+  const { pulses } = await daemon.call("sim.get");
+  await until(async () => (await daemon.call("sim.get")).pulses > pulses + 3);
+  stream.close();
+  await untilEqual(async () => (await daemon.call("sim.get")).chips[0].enabled, false);
+  assert.deepEqual(await breaches(daemon), []);
+});
