@@ -14,15 +14,21 @@ struct queued_frame {
 
 struct frame_queue {
     size_t pixel_count, capacity, count;
-    /* Those past `count` are free, the one freed last first, so that only the pages needed are ever touched.
-     */
+    /* Those past `count` are free, the one freed last first, so only the pages needed are ever touched. */
     struct queued_frame *frames;
     uint8_t *storage;
+    /* The most frames that have waited behind the first, and the memory that such frames take in all queues.
+     */
+    size_t deepest, *backlog_bytes;
 };
 
 /* The capacity may come out lower for very large frames. After a failure too, the queue must be finished. */
-int frame_queue_init(struct frame_queue *queue, size_t pixel_count, size_t capacity, struct error *error);
+int frame_queue_init(struct frame_queue *queue, size_t pixel_count, size_t capacity, size_t *backlog_bytes,
+                     struct error *error);
 void frame_queue_finish(struct frame_queue *queue);
+
+/* Makes sure of room for one more frame. An empty queue always has it. */
+int frame_queue_reserve(struct frame_queue *queue, struct error *error);
 
 /* Copies a frame in, behind those that are due no later. There must be room. */
 void frame_queue_add(struct frame_queue *queue, struct instant due, uint64_t number,

@@ -17,6 +17,8 @@ struct scene {
     struct fade level_fade;
     struct image_finder images;
     struct scene_observer *observers;
+    /* Shared by the streams' frame queues. */
+    size_t backlog_bytes;
     /* The offset of local time, and the second of the wall clock for which it was looked up. */
     int64_t local_offset_s, local_checked_s;
 };

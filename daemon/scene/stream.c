@@ -88,7 +88,8 @@ static int prepare(struct stream *stream, const cJSON *zone, struct error *error
             return error_no_memory(error);
     }
     int64_t timed_frames = TIMED_MAX_NS / MIN(stream->scene->period_ns, TIMED_PERIOD_MAX_NS) + 8;
-    status = frame_queue_init(&stream->queue, count, stream->options.timed ? timed_frames : 1, error);
+    status = frame_queue_init(&stream->queue, count, stream->options.timed ? timed_frames : 1,
+                              &stream->scene->backlog_bytes, error);
     return status < 0 ? status : add_layer(stream, error);
 }
 
@@ -163,8 +164,8 @@ void stream_dismiss(struct stream *stream)
         drop_first(stream);
 }
 
-static int find_due(const struct stream *stream, struct instant now, int64_t show_ns, struct instant *due,
-                    struct error *error)
+static int admit_timed(struct stream *stream, struct instant now, int64_t show_ns, struct instant *due,
+                       struct error *error)
 {
     /* Compared before they are subtracted, since a sender's number can be anything. */
     if (show_ns > now.clock_ns + TIMED_MAX_NS)
@@ -172,11 +173,8 @@ static int find_due(const struct stream *stream, struct instant now, int64_t sho
                          "the frame's time, %" PRId64 " us, is more than %d ms ahead of the daemon's clock, "
                          "%" PRId64 " us; see clock.get",
                          show_ns / NS_PER_US, LIMIT_TIMED_MS, now.clock_ns / NS_PER_US);
-    if (stream->queue.count == stream->queue.capacity)
-        return error_set(error, -ENOBUFS, "%zu timed frames are waiting, which is the limit for this stream",
-                         stream->queue.count);
     *due = instant_after(now, MAX(show_ns, now.clock_ns - TIMED_MAX_NS) - now.clock_ns);
-    return 0;
+    return frame_queue_reserve(&stream->queue, error);
 }
 
 static void measure_period(struct stream *stream, int64_t gap_ns)
@@ -197,7 +195,7 @@ int stream_push(struct stream *stream, struct frame_format format, const uint8_t
     struct instant due = now;
     int64_t gap_ns = now.steady_ns - stream->active_ns;
     int64_t pause_ns = stream->options.timeout_ms ? stream->options.timeout_ms * NS_PER_MS : PAUSE_NS;
-    int status = stream->options.timed ? find_due(stream, now, show_ns, &due, error) : 0;
+    int status = stream->options.timed ? admit_timed(stream, now, show_ns, &due, error) : 0;
     if (status == 0 && !stream->layer && gap_ns >= pause_ns)
         status = add_layer(stream, error);
     if (status < 0)

@@ -200,6 +200,29 @@ test("a stream holds 2 s of timed frames, and no more", async (t) => {
   await until(async () => /frames are waiting/.test(await refusal((us) => list(100, () => send(us + 2e6)))));
 });
 
+test("timed streams share 64 MiB, and one that closes gives its part back", async (t) => {
+  // At 8 bytes a pixel a frame takes 512 KiB: 32 fit in a stream, and 128 in all, besides each stream's first.
+  const daemon = await startCapped(t, { chips: [chip("LP5861", { x: 250, y: 255 })], fps: 10 });
+  const open = () => daemon.connect("/frames?timed=1&format=gray8");
+  const fill = async (socket) => {
+    const { now_us } = await daemon.call("clock.get");
+    const frame = Buffer.concat([Buffer.from(BigUint64Array.of(BigInt(now_us + 2e6)).buffer)], 8 + 256 * 256);
+    for (let n = 0; n < 33; n++) socket.send(frame);
+  };
+  const meets = (socket, pattern) =>
+    until(async () => {
+      await fill(socket);
+      return socket.inbox.splice(0).some((answer) => pattern.test(answer.error?.message));
+    });
+
+  const deep = await Promise.all(list(4, open));
+  for (const socket of deep) await meets(socket, /^32 timed frames are waiting/);
+  const late = await open();
+  await meets(late, /64 MiB/);
+  deep[0].close();
+  await meets(late, /^32 timed frames are waiting/);
+});
+
 test("with no descriptor left, saves and reloads fail cleanly, and OPC waits asleep", async (t) => {
   const port = await freeInputPort();
   const daemon = await startCapped(t, { inputs: { opc: { listen: `127.0.0.1:${port}`, timeout_ms: 0 } } });
