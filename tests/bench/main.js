@@ -8,6 +8,8 @@ if (skip) throw new Error(`olad needs a private network, but ${skip}`);
 
 const RUNS = Number(process.env.BENCH_RUNS ?? 5);
 const PULSE_US = 200;
+/** More than a sleep is late by. */
+const SPIN_US = 100;
 /** With its header, at 12 MHz. */
 const SPI_UPLOAD_US = ((FRAME_BYTES + 2) * 8) / 12;
 
@@ -65,11 +67,18 @@ async function rates() {
     { name: "8 LP5860 on SPI", hz: undefined, uploadUs: 8 * SPI_UPLOAD_US },
   ];
   for (const { name, hz, uploadUs } of wires) {
+    /** @type {(what: string, fps: number) => void} */
+    const rate = (what, fps) => {
+      const share = (fps * (uploadUs + PULSE_US)) / 1e6;
+      row(what, `${short(fps)} fps; ${(100 * share).toFixed(1)}% of the wire`, "90%", share >= 0.9);
+    };
     const [one, two] = await medians([() => highestRate(1, hz), () => highestRate(2, hz)]);
-    const share = (one.fps * (uploadUs + PULSE_US)) / 1e6;
     const cost = 1 - two.fps / one.fps;
-    row(`Full frames, ${name}`, `${short(one.fps)} fps; ${(100 * share).toFixed(1)}% of the wire`, "90%", share >= 0.9);
+    rate(`Full frames, ${name}`, one.fps);
     row("The same with a second bus", `${short(two.fps)} fps; ${(100 * cost).toFixed(1)}% less`, "under 10%", cost < 0.1);
+    if (hz) continue;
+    const [punctual] = await medians([() => highestRate(1, hz, SPIN_US)]);
+    rate("The same on one bus whose ioctls end exactly on time", punctual.fps);
   }
 }
 

@@ -96,10 +96,11 @@ export async function stream(kind, seed) {
  * @param {Record<string, unknown>} config
  * @param {number} settleMs
  * @param {number} measureMs
+ * @param {number} [spinUs]
  * @returns {Promise<Figures>}
  */
-async function observe(config, settleMs, measureMs) {
-  const subject = await startLp586xd(config);
+async function observe(config, settleMs, measureMs, spinUs) {
+  const subject = await startLp586xd(config, spinUs);
   await sleep(settleMs);
   const before = subject.usage();
   await sleep(measureMs);
@@ -127,10 +128,11 @@ const lp5860s = (buses, each, i2c) =>
  * The highest rate of full frames, with 4 chips on each I2C bus or 8 on each SPI bus.
  * @param {number} buses
  * @param {number} [i2cHz]
+ * @param {number} [spinUs] See wire.c.
  */
-export function highestRate(buses, i2cHz) {
+export function highestRate(buses, i2cHz, spinUs) {
   const chips = lp5860s(buses, i2cHz ? 4 : 8, Boolean(i2cHz));
-  return observe({ chips, fps: 1000, upload: "full", i2c_hz: i2cHz, startup: PLASMA }, 300, 1500);
+  return observe({ chips, fps: 1000, upload: "full", i2c_hz: i2cHz, startup: PLASMA }, 300, 1500, spinUs);
 }
 
 /** @param {number} buses Of six chips each. */

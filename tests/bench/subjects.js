@@ -65,11 +65,12 @@ function watch(pid, journal, stop) {
 
 /**
  * @param {Record<string, unknown>} config
+ * @param {number} spinUs See wire.c.
  * @returns {Promise<Subject>}
  */
-export async function startLp586xd(config) {
+export async function startLp586xd(config, spinUs = 0) {
   const { env } = makeWires();
-  const options = { args: [], env: { ...env, WIRE_I2C_HZ: String(config.i2c_hz ?? 400000) } };
+  const options = { args: [], env: { ...env, WIRE_I2C_HZ: String(config.i2c_hz ?? 400000), WIRE_SPIN_US: String(spinUs) } };
   const daemon = await start({ after() {} }, config, options);
   return watch(daemon.process.pid, env.WIRE_JOURNAL, () => daemon.stop());
 }

@@ -1,7 +1,10 @@
 /*
  * Devices for the benchmark: they take as long as the wire would, and do next to nothing else, so that the
- * CPU time measured is the program's. Any address answers, and registers hold what was written. WIRE_JOURNAL
- * A file, already of its full size, that gets a struct journal. WIRE_I2C_HZ   The clock of every I2C bus.
+ * CPU time measured is the program's. Any address answers, and registers hold what was written.
+ *
+ *   WIRE_JOURNAL  A file, already of its full size, that gets a struct journal.
+ *   WIRE_I2C_HZ   The clock of every I2C bus.
+ *   WIRE_SPIN_US  A transfer spins through its last so many microseconds, since a sleep ends late.
  *   WIRE_DEV      If set, the folder that is listed in place of /dev; SPI bytes then have no header.
  */
 #include <dirent.h>
@@ -36,7 +39,7 @@ struct journal {
 static struct {
     struct journal *journal;
     size_t capacity;
-    int64_t i2c_hz;
+    int64_t i2c_hz, spin_ns;
     const char *dev;
     atomic_int node_count;
     struct node {
@@ -48,7 +51,7 @@ static struct {
 
 __attribute__((constructor)) static void open_journal(void)
 {
-    const char *path = getenv("WIRE_JOURNAL"), *hz = getenv("WIRE_I2C_HZ");
+    const char *path = getenv("WIRE_JOURNAL"), *hz = getenv("WIRE_I2C_HZ"), *spin = getenv("WIRE_SPIN_US");
     struct stat facts;
     int fd = path ? open(path, O_RDWR | O_CLOEXEC) : -1;
     if (fd < 0 || fstat(fd, &facts) < 0)
@@ -56,6 +59,7 @@ __attribute__((constructor)) static void open_journal(void)
     wire.journal = mmap(NULL, facts.st_size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
     wire.capacity = (facts.st_size - sizeof *wire.journal) / sizeof(struct event);
     wire.i2c_hz = hz ? strtol(hz, NULL, 10) : 400000;
+    wire.spin_ns = spin ? strtol(spin, NULL, 10) * NS_PER_US : 0;
     wire.dev = getenv("WIRE_DEV");
 }
 
@@ -117,6 +121,13 @@ static void store(struct node *node, unsigned reg, const uint8_t *bytes, size_t 
     memcpy(node->registers + reg, bytes, size);
 }
 
+static void wait_until(int64_t end_ns)
+{
+    clock_sleep_until(end_ns - wire.spin_ns);
+    while (wire.spin_ns && clock_steady_ns() < end_ns)
+        continue;
+}
+
 static int spi_message(struct node *node, const struct spi_ioc_transfer *transfers, size_t count)
 {
     int64_t end_ns = clock_steady_ns();
@@ -137,7 +148,7 @@ static int spi_message(struct node *node, const struct spi_ioc_transfer *transfe
         end_ns += each->cs_change ? 10 * NS_PER_US : 0;
         total += (int)each->len;
     }
-    clock_sleep_until(end_ns);
+    wait_until(end_ns);
     return total;
 }
 
@@ -153,7 +164,7 @@ static int i2c_messages(struct node *node, const struct i2c_rdwr_ioctl_data *lis
         }
         end_ns += (9 * (each->len + 1) + 2) * NS_PER_S / wire.i2c_hz;
     }
-    clock_sleep_until(end_ns);
+    wait_until(end_ns);
     return (int)list->nmsgs;
 }
 
