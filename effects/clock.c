@@ -39,15 +39,17 @@ static void draw_digits(const struct effect_frame *frame, struct rgba *pixels)
                             .travel = frame->time_s * COLUMNS_PER_S};
     struct banner small = banner;
     small.font = BANNER_FONT_SMALL;
-    bool only_small_fits = banner_has_room(shape) && banner_width(&banner, shape) > shape->width &&
-                           banner_width(&small, shape) <= shape->width;
+    bool only_small_fits =
+        banner_has_room(shape) && !banner_fits(&banner, shape) && banner_fits(&small, shape);
     banner_draw(only_small_fits ? &small : &banner, shape, pixels);
     if (!settings->seconds || !banner_has_room(shape) || shape->height < 6)
         return;
-    float dot = phase(frame->time_of_day_s / 60) * shape->width;
+    float left = (float)shape->sparse_left, width = shape->width - left - (float)shape->sparse_right;
+    float dot = phase(frame->time_of_day_s / 60) * width;
     for (size_t i = 0; i < shape->count; i++) {
-        if (shape->points[i].y > shape->height - 1.5F) {
-            float lightness = 1 - fabsf(loop_offset(shape->points[i].x - dot, shape->width));
+        float x = shape->points[i].x - left;
+        if (shape->points[i].y > shape->height - 1.5F && x >= 0 && x < width) {
+            float lightness = 1 - fabsf(loop_offset(x - dot, width));
             pixels[i] = over(glowing(settings->second_color, lightness), pixels[i]);
         }
     }

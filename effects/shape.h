@@ -28,6 +28,8 @@ struct shape_point {
 struct shape {
     enum shape_kind kind;
     float width, height;
+    /* Columns at either side with too few LEDs for a picture, as where status LEDs stand beside a matrix. */
+    int sparse_left, sparse_right;
     uint32_t length;
     /* Every LED is of one colour, and shows luminance. */
     bool mono;

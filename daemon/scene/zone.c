@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/limits.h"
+
 static struct zone *allocate(const char *kind, uint32_t width, uint32_t height, size_t capacity)
 {
     struct zone *zone = calloc(1, sizeof *zone);
@@ -93,6 +95,24 @@ static bool stands_on_grid(const struct zone *zone)
     return true;
 }
 
+/* A column is sparse if it has no more than half the LEDs of the fullest. */
+static void find_sparse_sides(struct shape *shape)
+{
+    int width = (int)MIN(shape->width, LIMIT_CANVAS_PIXELS);
+    size_t *counts = shape->count ? calloc(width, sizeof *counts) : NULL, fullest = 0;
+    if (!counts)
+        return;
+    for (size_t i = 0; i < shape->count; i++) {
+        size_t count = ++counts[(int)MIN(shape->points[i].x + 0.5F, (float)(width - 1))];
+        fullest = MAX(fullest, count);
+    }
+    while (2 * counts[shape->sparse_left] <= fullest)
+        shape->sparse_left++;
+    while (2 * counts[width - 1 - shape->sparse_right] <= fullest)
+        shape->sparse_right++;
+    free(counts);
+}
+
 static bool is_chip_ring(const struct canvas *canvas, struct rectangle area)
 {
     for (const struct canvas_part *part = canvas->parts; part < canvas->parts + canvas->part_count; part++) {
@@ -139,6 +159,8 @@ struct zone *zone_create_rectangle(const struct canvas *canvas, struct rectangle
         lay_out_grid(zone);
     else
         lay_out_freely(zone);
+    if (zone->shape.kind == SHAPE_PLANE && !is_shared)
+        find_sparse_sides(&zone->shape);
     return zone;
 }
 

@@ -17,8 +17,8 @@ struct layout {
     struct track track;
     /* Pixels for each of the font's dots. */
     int scale;
-    /* In the font's dots. */
-    int top, width, room;
+    /* In the font's dots. Scrolling text has all the room, and standing text the page. */
+    int top, width, room, page_left, page_width;
     uint8_t columns[BANNER_TEXT_SIZE * TYPESET_COLUMNS_PER_BYTE];
 };
 
@@ -39,22 +39,25 @@ static void lay_out(struct layout *layout, const struct banner *banner, const st
     layout->scale = morse ? 1 : MAX(MIN(height, (int)shape->width) / font->rows, 1);
     layout->top = MAX(height / layout->scale - font->rows + 1, 0) / 2;
     layout->room = (int)layout->track.length / layout->scale;
+    layout->page_left = (shape->sparse_left + layout->scale - 1) / layout->scale;
+    layout->page_width =
+        ((int)layout->track.length - shape->sparse_right) / layout->scale - layout->page_left;
     layout->width = typeset(layout->font, banner->text, 0, -1, layout->columns);
 }
 
-float banner_width(const struct banner *banner, const struct shape *shape)
+bool banner_fits(const struct banner *banner, const struct shape *shape)
 {
     struct layout layout;
     lay_out(&layout, banner, shape);
-    return (float)(layout.width * layout.scale);
+    return layout.width <= layout.page_width;
 }
 
 /* Which of the text's columns is at the left edge. */
 static float first_column(const struct layout *layout, const struct banner *banner)
 {
-    int spare = layout->room - layout->width;
+    int spare = layout->page_width - layout->width;
     if (banner->scroll == BANNER_SCROLL_NEVER || (banner->scroll == BANNER_SCROLL_AUTO && spare >= 0)) {
-        int margin = MAX(spare, 0) / 2;
+        int margin = layout->page_left + MAX(spare, 0) / 2;
         return (float)-margin;
     }
     int gap = MAX(layout->room + 1, GAP_MIN);

@@ -22,7 +22,7 @@ struct banner {
 /* Whether letters can be read on the shape. Where they cannot, the automatic font is Morse code. */
 bool banner_has_room(const struct shape *shape);
 
-/* The width of a text on this shape, in pixels. */
-float banner_width(const struct banner *banner, const struct shape *shape);
+/* Whether the text can stand still, clear of the shape's sparse sides. */
+bool banner_fits(const struct banner *banner, const struct shape *shape);
 
 void banner_draw(const struct banner *banner, const struct shape *shape, struct rgba *pixels);

@@ -47,9 +47,11 @@ struct offset {
     float x, y;
 };
 
+/* The centre is halfway between the sparse sides. */
 static inline struct offset from_centre(const struct shape *shape, struct shape_point point)
 {
-    return (struct offset){point.x - (shape->width - 1) / 2, point.y - (shape->height - 1) / 2};
+    float shift = (float)(shape->sparse_left - shape->sparse_right);
+    return (struct offset){point.x - (shape->width - 1 + shift) / 2, point.y - (shape->height - 1) / 2};
 }
 
 /* The shorter way round a loop of `length`: from -length / 2 to length / 2. */

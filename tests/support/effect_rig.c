@@ -22,7 +22,12 @@ void rig_set_effect(struct rig *rig, const char *name, const char *params)
 void rig_set_shape(struct rig *rig, enum shape_kind kind, uint32_t width, uint32_t height)
 {
     uint32_t count = width * height;
-    rig->shape = (struct shape){kind, (float)width, (float)height, count, false, count, rig->points};
+    rig->shape = (struct shape){.kind = kind,
+                                .width = (float)width,
+                                .height = (float)height,
+                                .length = count,
+                                .count = count,
+                                .points = rig->points};
     float radius = (float)count / (2 * (float)M_PI);
     if (kind == SHAPE_RING)
         rig->shape.width = rig->shape.height = 2 * radius + 1;

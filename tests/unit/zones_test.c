@@ -67,6 +67,34 @@ TEST(zones_have_their_own_coordinates)
     rig_finish(&rig);
 }
 
+/* Shows a layer on a matrix of 18 x 8, between columns that have one LED each. */
+static void show_between(struct scene_rig *rig, int left, int right, const char *layer)
+{
+    int width = left + 18 + right;
+    rig_lay_out(rig, width, 8);
+    for (int i = width; i < 8 * width; i++)
+        rig->pixels[i].fitted = i % width >= left && i % width < left + 18;
+    rig_create_scene(rig, NULL);
+    rig_set(rig, "%s", layer);
+    rig_compose(rig, 0);
+    rig_finish(rig);
+}
+
+TEST(centred_effects_keep_to_the_matrix_beside_status_leds)
+{
+    static const char *const layers[] = {"{'effect':'clock'}", "{'effect':'heartbeat'}",
+                                         "{'effect':'text','params':{'text':'OK'}}"};
+    static const struct rgb16 dark[18 * 8];
+    static struct scene_rig alone, flanked;
+    for (size_t i = 0; i < ARRAY_SIZE(layers); i++) {
+        show_between(&alone, 0, 0, layers[i]);
+        show_between(&flanked, 2, 8, layers[i]);
+        assert_memory_not_equal(alone.frame, dark, sizeof dark);
+        for (size_t row = 0; row < 8; row++)
+            assert_memory_equal(flanked.frame + 28 * row + 2, alone.frame + 18 * row, 18 * sizeof *dark);
+    }
+}
+
 TEST(a_map_keeps_its_real_positions_and_a_ring_is_round)
 {
     static struct scene_rig rig;
@@ -129,6 +157,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(zones_have_their_own_coordinates),
+        cmocka_unit_test(centred_effects_keep_to_the_matrix_beside_status_leds),
         cmocka_unit_test(a_map_keeps_its_real_positions_and_a_ring_is_round),
         rig_unit_test(the_named_zones_are_described),
         rig_unit_test(a_wrong_zone_is_named),
