@@ -6,6 +6,7 @@
 #include "api/api_private.h"
 #include "base/clock.h"
 #include "base/limits.h"
+#include "base/priority.h"
 #include "protocol/jsonrpc.h"
 #include "protocol/params.h"
 
@@ -62,12 +63,18 @@ static char *join_answers(const struct api_message *message)
     return text;
 }
 
-static void empty(uv_work_t *disposal)
+static void empty(struct api_message *message)
 {
-    struct api_message *message = CONTAINER_OF(disposal, struct api_message, disposal);
     for (size_t i = 0; i < message->count; i++)
         free(message->answers[i]);
     cJSON_Delete(message->json);
+}
+
+static void empty_in_pool(uv_work_t *disposal)
+{
+    priority_restore();
+    empty(CONTAINER_OF(disposal, struct api_message, disposal));
+    priority_match_loop();
 }
 
 static void on_emptied(uv_work_t *disposal, int status)
@@ -79,10 +86,10 @@ static void on_emptied(uv_work_t *disposal, int status)
 static void destroy(struct api_message *message)
 {
     if (message->disposal.loop) {
-        uv_queue_work(message->disposal.loop, &message->disposal, empty, on_emptied);
+        uv_queue_work(message->disposal.loop, &message->disposal, empty_in_pool, on_emptied);
         return;
     }
-    empty(&message->disposal);
+    empty(message);
     free(message);
 }
 

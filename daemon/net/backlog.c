@@ -5,6 +5,7 @@
 
 #include "base/clock.h"
 #include "base/limits.h"
+#include "base/priority.h"
 
 #define SLICE_NS NS_PER_MS
 /* A slice ends only between calls, so it can overrun by a call and the copying of a long answer. */
@@ -64,7 +65,9 @@ static void wake(struct backlog *backlog)
 static void parse(uv_work_t *parsing)
 {
     struct rpc_job *job = parsing->data;
+    priority_restore();
     job->message = api_message_read(job->text, job->size);
+    priority_match_loop();
 }
 
 static void on_parsed(uv_work_t *parsing, int status)

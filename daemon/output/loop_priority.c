@@ -6,16 +6,14 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "base/priority.h"
 
-enum { LOWEST_REAL_TIME = 1, NICE = -10 };
+enum { NICE = -10 };
 #define WINDOW_NS (100 * NS_PER_MS)
 
-/* The system call itself, which acts on this thread alone. musl's wrapper refuses it for that reason. */
 static bool set_real_time(bool on)
 {
-    struct sched_param param = {.sched_priority = on ? LOWEST_REAL_TIME : 0};
-    return syscall(SYS_sched_setscheduler, 0, (on ? SCHED_FIFO : SCHED_OTHER) | SCHED_RESET_ON_FORK,
-                   &param) == 0;
+    return priority_set(on ? PRIORITY_LOWEST_REAL_TIME : PRIORITY_ORDINARY);
 }
 
 static void review(uv_prepare_t *handle)

@@ -4,6 +4,9 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
 
+#include "base/macros.h"
+#include "base/priority.h"
+
 static bool raise_priority(pthread_t thread, int priority)
 {
     if (pthread_setschedparam(thread, SCHED_FIFO, &(struct sched_param){.sched_priority = priority}) == 0)
@@ -27,7 +30,9 @@ int thread_start(pthread_t *thread, void *(*run)(void *), void *argument, const 
     if (status < 0)
         return status;
     pthread_setname_np(*thread, name);
-    *is_real_time &= raise_priority(*thread, priority);
+    /* Never below a priority that the administrator gave the loop: see priority_match_loop(). */
+    int loop = priority_of_loop();
+    *is_real_time &= raise_priority(*thread, MAX(priority, loop));
     return 0;
 }
 

@@ -1,5 +1,7 @@
 #include "state/job_queue.h"
 
+#include "base/priority.h"
+
 enum { WAITING_MAX = 512, WAITING_MAX_BYTES = 32 * 1024 * 1024 };
 
 static void run_next(struct job_queue *queue);
@@ -17,7 +19,9 @@ static void work(uv_work_t *request)
 {
     struct job_queue *queue = CONTAINER_OF(request, struct job_queue, request);
     struct job *job = request->data;
+    priority_restore();
     queue->status = job->work(job);
+    priority_match_loop();
 }
 
 static void after_work(uv_work_t *request, int cancelled)

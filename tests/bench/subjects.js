@@ -91,7 +91,9 @@ export async function startOlad() {
   const variables = Object.entries({ ...env, WIRE_DEV: folder }).map((pair) => pair.join("="));
   const olad = spawn(AS_NOBODY[0], [...AS_NOBODY.slice(1), "env", ...variables, ...command], { stdio: "ignore" });
   const closed = once(olad, "close");
-  process.on("exit", () => olad.kill("SIGKILL"));
+  const kill = () => olad.kill("SIGKILL");
+  process.on("exit", kill);
+  olad.once("close", () => process.off("exit", kill));
 
   /** @type {(program: string, ...words: string[]) => Promise<string>} */
   const tool = async (program, ...words) => (await promisify(execFile)(program, words)).stdout;
@@ -103,5 +105,5 @@ export async function startOlad() {
   }, "OLA's two devices");
   for (const [, device, port, direction] of devices)
     await tool("ola_patch", "-d", device, "-p", port, "-u", "1", ...(direction === "IN" ? ["--input"] : []));
-  return watch(Number(olad.pid), env.WIRE_JOURNAL, async () => olad.kill("SIGKILL") && closed);
+  return watch(Number(olad.pid), env.WIRE_JOURNAL, async () => kill() && closed);
 }

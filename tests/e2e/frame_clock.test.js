@@ -1,10 +1,13 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { LINEAR, chip, noise, repeat, rgb16, start, until, untilEqual } from "./support/daemon.js";
 
 const MODELS = ["LP5860", "LP5861", "LP5862", "LP5864", "LP5866", "LP5868", "LP5860T", "LP5861T", "LP5866T", "LP5868T"];
 const FRAMES = `/frames?${LINEAR}&timeout_ms=0&ack=1`;
+
+const isRealTime = (daemon) => readFileSync(`/proc/${daemon.process.pid}/stat`, "utf8").split(" ")[40] === "1";
 
 async function breaches(daemon) {
   return (await daemon.call("sim.get")).chips.flatMap((seen) => seen.last_breach ?? []);
@@ -79,20 +82,39 @@ test("the demo needs no file, and moves", async (t) => {
 
 test("the loop has real-time priority where permitted, and gives it up while clients keep it busy", async (t) => {
   const daemon = await start(t, { startup: [{ effect: "solid" }], fps: 30 });
-  const isRealTime = () => readFileSync(`/proc/${daemon.process.pid}/stat`, "utf8").split(" ")[40] === "1";
   await daemon.call("status.get");
-  if (daemon.log.includes("real-time priority is not permitted")) return assert.ok(!isRealTime());
-  await until(isRealTime);
+  if (daemon.log.includes("real-time priority is not permitted")) return assert.ok(!isRealTime(daemon));
+  await until(() => isRealTime(daemon));
   const socket = await daemon.connect("/rpc");
   const params = { effect: "fire", width: 32, height: 32, frames: 32 };
   let sent = 0;
   await until(() => {
     for (; sent < socket.inbox.length + 50; sent++)
       socket.send(JSON.stringify({ jsonrpc: "2.0", id: sent, method: "effect.render", params }));
-    return !isRealTime();
+    return !isRealTime(daemon);
   });
   socket.terminate();
-  await until(isRealTime);
+  await until(() => isRealTime(daemon));
+});
+
+test("on one core, the real-time loop does not spin on a thread that wakes it", async (t) => {
+  const daemon = await start(t);
+  await daemon.call("status.get");
+  if (daemon.log.includes("real-time priority is not permitted")) return t.skip("real-time priority is not permitted");
+  const pid = String(daemon.process.pid);
+  const [, core] = readFileSync("/proc/self/status", "utf8").match(/^Cpus_allowed_list:\s*(\d+)/m);
+  execFileSync("taskset", ["--all-tasks", "--cpu-list", "--pid", core, pid]);
+  // The kernel kills a real-time thread that runs for so many microseconds without sleeping.
+  execFileSync("prlimit", ["--pid", pid, "--rttime=800000"]);
+
+  const socket = await daemon.connect("/rpc");
+  for (let id = 0; id < 5; id++) {
+    await until(() => isRealTime(daemon));
+    const call = { jsonrpc: "2.0", id, method: "preset.save", params: { name: `p${id}` } };
+    // The pool parses and frees a message of this size, and writes the preset.
+    socket.send(JSON.stringify(call).padEnd(8192));
+    assert.ok((await socket.next()).result);
+  }
 });
 
 test("with adaptive pacing every frame is shown without an ack, and pulses go on between them", async (t) => {

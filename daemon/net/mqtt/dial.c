@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "base/priority.h"
 #include "base/text.h"
 
 enum { ANSWER_WAIT_S = 10, STEP_MS = 50, EXIT_WAIT_MS = 300, STACK_BYTES = 512 * 1024, NO_ANSWER = -1 };
@@ -126,10 +127,12 @@ static void *run(void *context)
 {
     struct dial *dial = context;
     dial->status = connect_client(dial);
+    priority_match_loop();
     pthread_mutex_lock(&dial->mutex);
     if (dial->done)
         uv_async_send(dial->done);
     pthread_mutex_unlock(&dial->mutex);
+    priority_restore();
     release(dial);
     return NULL;
 }
