@@ -65,7 +65,8 @@ export function scratch() {
   return folders.at(-1);
 }
 
-let nextPort = 10_000 + ((process.pid * 211) % 20_000);
+// Above 10080, which fetch() and browsers refuse to connect to.
+let nextPort = 10_100 + ((process.pid * 211) % 20_000);
 
 /** Below the range from which the kernel picks ports, so that no outgoing connection takes it meanwhile. */
 export async function freePort() {
