@@ -134,9 +134,11 @@ test("the daemon has no privilege, and real-time priority by its limit", async (
   for (const line of [/^CapEff:\s0+$/m, /^CapBnd:\s0+$/m, /^NoNewPrivs:\s1$/m, /^Seccomp:\s2$/m])
     assert.match(status, line);
   // The name, the real-time priority and the policy, of which 1 is SCHED_FIFO.
-  const threads = async () => (await guest.run(`cut -d' ' -f2,40,41 /proc/${pid}/task/*/stat`)).split("\n");
-  const realTime = async () => (await threads()).filter((each) => each.endsWith(" 1")).sort().join();
-  await guest.until(realTime, "(bus) 40 1,(bus) 40 1,(lp586xd) 1 1,(vsync) 41 1");
+  const threads = (id) => guest.run(`cut -d' ' -f2,40,41 /proc/${pid}/task/${id}/stat`);
+  await guest.until(() => threads(pid), "(lp586xd) 1 1");
+  // The pool's threads match the loop between jobs.
+  const aboveLoop = (await threads("*")).split("\n").filter((each) => Number(each.split(" ")[1]) > 1);
+  assert.deepEqual(aboveLoop.sort(), ["(bus) 40 1", "(bus) 40 1", "(vsync) 41 1"]);
   assert.equal(await guest.run(`cut -d' ' -f19 /proc/${pid}/stat`), "-10");
 });
 
