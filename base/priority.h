@@ -13,8 +13,7 @@ int priority_of_loop(void);
 /*
  * Woken by uv_async_send(), a loop of libuv before 1.45 spins until the sender is back from that call. If it
  * has taken the sender's core by a higher priority, both hang, and on one core so does the whole machine. So
- * a thread matches the loop before it sends, and restores itself before it works again. The pool's threads
- * send when their work function returns: each such function starts with the second, and ends with the first.
+ * a thread matches the loop before it sends, and restores itself before it works again.
  */
 void priority_match_loop(void);
 void priority_restore(void);

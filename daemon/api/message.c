@@ -6,7 +6,7 @@
 #include "api/api_private.h"
 #include "base/clock.h"
 #include "base/limits.h"
-#include "base/priority.h"
+#include "pool.h"
 #include "protocol/jsonrpc.h"
 #include "protocol/params.h"
 
@@ -18,8 +18,9 @@ struct api_message {
     /* The request to start next, and its place. */
     const cJSON *next;
     size_t next_index;
-    /* Its loop is NULL unless the message is to be freed on the pool. */
-    uv_work_t disposal;
+    /* NULL unless the message is to be freed on the pool. */
+    uv_loop_t *disposal_loop;
+    struct pool_task disposal;
     /* The calls not yet answered, and one more while calls are still being started. */
     size_t holds;
     size_t answer_bytes;
@@ -63,33 +64,27 @@ static char *join_answers(const struct api_message *message)
     return text;
 }
 
-static void empty(struct api_message *message)
+static void empty(struct pool_task *disposal)
 {
+    struct api_message *message = disposal->data;
     for (size_t i = 0; i < message->count; i++)
         free(message->answers[i]);
     cJSON_Delete(message->json);
 }
 
-static void empty_in_pool(uv_work_t *disposal)
+static void on_emptied(struct pool_task *disposal)
 {
-    priority_restore();
-    empty(CONTAINER_OF(disposal, struct api_message, disposal));
-    priority_match_loop();
-}
-
-static void on_emptied(uv_work_t *disposal, int status)
-{
-    (void)status;
-    free(CONTAINER_OF(disposal, struct api_message, disposal));
+    free(disposal->data);
 }
 
 static void destroy(struct api_message *message)
 {
-    if (message->disposal.loop) {
-        uv_queue_work(message->disposal.loop, &message->disposal, empty_in_pool, on_emptied);
+    message->disposal = (struct pool_task){.work = empty, .done = on_emptied, .data = message};
+    if (message->disposal_loop) {
+        pool_submit(message->disposal_loop, &message->disposal);
         return;
     }
-    empty(message);
+    empty(&message->disposal);
     free(message);
 }
 
@@ -249,7 +244,7 @@ struct api_message *api_message_read(const char *text, size_t size)
 void api_message_use_pool(struct api_message *message, uv_loop_t *loop)
 {
     if (message)
-        message->disposal.loop = loop;
+        message->disposal_loop = loop;
 }
 
 bool api_message_run(struct api_message *message, struct api_session *session, void *tag, int64_t slice_ns)

@@ -5,7 +5,6 @@
 
 #include "base/clock.h"
 #include "base/limits.h"
-#include "base/priority.h"
 
 #define SLICE_NS NS_PER_MS
 /* A slice ends only between calls, so it can overrun by a call and the copying of a long answer. */
@@ -62,17 +61,14 @@ static void wake(struct backlog *backlog)
         uv_idle_start(&backlog->idle, work);
 }
 
-static void parse(uv_work_t *parsing)
+static void parse(struct pool_task *parsing)
 {
     struct rpc_job *job = parsing->data;
-    priority_restore();
     job->message = api_message_read(job->text, job->size);
-    priority_match_loop();
 }
 
-static void on_parsed(uv_work_t *parsing, int status)
+static void on_parsed(struct pool_task *parsing)
 {
-    (void)status;
     struct backlog *backlog = CONTAINER_OF(parsing, struct backlog, parsing);
     struct rpc_job *job = parsing->data;
     backlog->is_parsing = false;
@@ -90,8 +86,8 @@ static void work_on_slow(struct backlog *backlog)
     struct rpc_job *job = TAILQ_FIRST(&backlog->slow);
     if (job->text) {
         backlog->is_parsing = true;
-        backlog->parsing.data = job;
-        uv_queue_work(backlog->idle.loop, &backlog->parsing, parse, on_parsed);
+        backlog->parsing = (struct pool_task){.work = parse, .done = on_parsed, .data = job};
+        pool_submit(backlog->idle.loop, &backlog->parsing);
     } else if (run_slice(job)) {
         end_first(backlog, &backlog->slow);
     }

@@ -9,6 +9,7 @@
 #include <uv.h>
 
 #include "api/session.h"
+#include "pool.h"
 
 /* A session's one message under way. Its owner fills in the first two, and keeps it until it is done. */
 struct rpc_job {
@@ -30,7 +31,7 @@ struct backlog {
     void *context;
     uv_idle_t idle;
     uv_timer_t rest;
-    uv_work_t parsing;
+    struct pool_task parsing;
     bool is_parsing, is_slow_turn, is_stopped;
 };
 

@@ -1,7 +1,5 @@
 #include "state/job_queue.h"
 
-#include "base/priority.h"
-
 enum { WAITING_MAX = 512, WAITING_MAX_BYTES = 32 * 1024 * 1024 };
 
 static void run_next(struct job_queue *queue);
@@ -15,19 +13,16 @@ static void end_first(struct job_queue *queue, int status)
     job->end(job, status);
 }
 
-static void work(uv_work_t *request)
+static void work(struct pool_task *task)
 {
-    struct job_queue *queue = CONTAINER_OF(request, struct job_queue, request);
-    struct job *job = request->data;
-    priority_restore();
+    struct job_queue *queue = CONTAINER_OF(task, struct job_queue, task);
+    struct job *job = task->data;
     queue->status = job->work(job);
-    priority_match_loop();
 }
 
-static void after_work(uv_work_t *request, int cancelled)
+static void after_work(struct pool_task *task)
 {
-    struct job_queue *queue = CONTAINER_OF(request, struct job_queue, request);
-    (void)cancelled;
+    struct job_queue *queue = CONTAINER_OF(task, struct job_queue, task);
     end_first(queue, queue->status);
     run_next(queue);
 }
@@ -38,8 +33,8 @@ static void run_next(struct job_queue *queue)
     while (queue->first) {
         int status = queue->first->begin ? queue->first->begin(queue->first) : 0;
         if (status == 0 && queue->first->work) {
-            queue->request.data = queue->first;
-            uv_queue_work(queue->loop, &queue->request, work, after_work);
+            queue->task = (struct pool_task){.work = work, .done = after_work, .data = queue->first};
+            pool_submit(queue->loop, &queue->task);
             return;
         }
         end_first(queue, status);

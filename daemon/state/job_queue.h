@@ -4,6 +4,7 @@
 #include <uv.h>
 
 #include "base/error.h"
+#include "pool.h"
 
 struct job {
     /* On the loop, when its turn comes. A failure skips work(). May be NULL. */
@@ -21,7 +22,7 @@ struct job {
 /* Start with `{.loop = loop}`. It holds nothing once the loop has run out. */
 struct job_queue {
     uv_loop_t *loop;
-    uv_work_t request;
+    struct pool_task task;
     bool is_running;
     int status;
     struct job *first, *last;
