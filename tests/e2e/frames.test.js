@@ -1,7 +1,7 @@
 // /frames and /preview.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { chip, LINEAR, noise, repeat, rgb16, start, until, untilEqual } from "./support/daemon.js";
+import { chip, LINEAR, noise, repeat, rgb16, start, timed, until, untilEqual } from "./support/daemon.js";
 import { ask, assertRefused, closing, metric, upgrade } from "./support/http.js";
 
 const HELD = `/frames?${LINEAR}&timeout_ms=0`;
@@ -129,12 +129,11 @@ test("with ack, each frame of a flood is answered once, and the newest wins", as
 test("a timed frame waits for its time, and one too far ahead is refused", async (t) => {
   const daemon = await start(t);
   const socket = await daemon.connect(`${HELD}&timed=1&ack=1`);
-  const timed = (us) => Buffer.concat([Buffer.from(BigUint64Array.of(us).buffer), rgb16(noise(18))]);
   const due = (await daemon.call("clock.get")).now_us + 300_000;
-  socket.send(timed(BigInt(due)));
+  socket.send(timed(due, rgb16(noise(18))));
   assert.ok((await socket.next()).shown_us >= due - 1e6 / 120);
   await daemon.untilShown(noise(18));
-  socket.send(timed(2n ** 64n - 1n));
+  socket.send(timed(2n ** 64n - 1n, rgb16(noise(18))));
   assert.equal((await socket.next()).error.code, -32003);
   socket.send(rgb16(noise(18)));
   assert.match((await socket.next()).error.message, /36 bytes, and must have 44: 8 for the time/);

@@ -7,7 +7,7 @@ import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { test } from "node:test";
-import { chip, run, scratch, start, until, untilEqual } from "./support/daemon.js";
+import { chip, run, scratch, start, timed, until, untilEqual } from "./support/daemon.js";
 import { assertRefused, ask, bare, head, metric, rpc, upgrade } from "./support/http.js";
 import { RED, all, batch, layerNames, png, restart, solid, upload } from "./support/scenes.js";
 import { freeInputPort } from "./support/senders.js";
@@ -184,7 +184,7 @@ test("a stream holds 2 s of timed frames, and no more", async (t) => {
   const daemon = await startCapped(t);
   const socket = await daemon.connect("/frames?timed=1&ack=1");
   const nowUs = async () => (await daemon.call("clock.get")).now_us;
-  const send = (us) => socket.send(Buffer.concat([Buffer.from(BigUint64Array.of(BigInt(us)).buffer)], 8 + 18));
+  const send = (us) => socket.send(timed(us, Buffer.alloc(18)));
 
   const firstUs = await nowUs();
   for (let n = 1; n <= 480; n++) send(firstUs + Math.floor((n * 2e6) / 480));
@@ -206,7 +206,7 @@ test("timed streams share 64 MiB, and one that closes gives its part back", asyn
   const open = () => daemon.connect("/frames?timed=1&format=gray8");
   const fill = async (socket) => {
     const { now_us } = await daemon.call("clock.get");
-    const frame = Buffer.concat([Buffer.from(BigUint64Array.of(BigInt(now_us + 2e6)).buffer)], 8 + 256 * 256);
+    const frame = timed(now_us + 2e6, Buffer.alloc(256 * 256));
     for (let n = 0; n < 33; n++) socket.send(frame);
   };
   const meets = (socket, pattern) =>

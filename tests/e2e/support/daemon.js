@@ -39,6 +39,8 @@ export async function untilEqual(read, expected) {
 }
 
 export const rgb16 = (values) => Buffer.from(Uint16Array.from(values).buffer);
+/** A message for `timed=1`. */
+export const timed = (us, frame) => Buffer.concat([Buffer.from(BigUint64Array.of(BigInt(us)).buffer), frame]);
 export const repeat = (pixel, count) => Array.from({ length: count }, () => pixel).flat();
 
 /** Seeded 16-bit values, none of them 0. */
