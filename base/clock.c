@@ -2,6 +2,8 @@
 
 #include <errno.h>
 
+enum { READ_ATTEMPTS = 3, READ_GAP_MAX_NS = 5000 };
+
 static int64_t read_ns(clockid_t id)
 {
     struct timespec now;
@@ -21,7 +23,14 @@ int64_t clock_thread_ns(void)
 
 struct instant clock_now(enum clock_kind kind)
 {
-    struct instant now = {.steady_ns = read_ns(CLOCK_MONOTONIC), .wall_ns = read_ns(CLOCK_REALTIME)};
+    struct instant now = {0};
+    /* A preemption between the two would shift the slots of the realtime clock, so they are read again. */
+    for (int attempt = 0; attempt < READ_ATTEMPTS; attempt++) {
+        now.steady_ns = read_ns(CLOCK_MONOTONIC);
+        now.wall_ns = read_ns(CLOCK_REALTIME);
+        if (kind != CLOCK_KIND_REALTIME || read_ns(CLOCK_MONOTONIC) - now.steady_ns < READ_GAP_MAX_NS)
+            break;
+    }
     now.clock_ns = kind == CLOCK_KIND_REALTIME ? now.wall_ns : now.steady_ns;
     return now;
 }
